@@ -1,0 +1,4 @@
+"""Exact solvers for inventory models with stock-dependent demand."""
+
+
+class NoOptimumWarning(UserWarning): ...
