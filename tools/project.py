@@ -1,0 +1,27 @@
+"""Where things are, and the environment that the tools give to the programs they start."""
+
+import os
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+BOOK = ROOT / "book"
+BUILD = ROOT / "_build"
+SITE = BUILD / "html"
+
+
+def notebooks(root: Path = ROOT) -> list[Path]:
+    """Every notebook of the book."""
+    return sorted((root / "book").glob("*.ipynb"))
+
+
+def environment(python: Path = Path(sys.executable)) -> dict[str, str]:
+    """The variables under which a kernel is this Python, and acts alike on every platform."""
+    variables = {
+        **os.environ,
+        "PATH": os.pathsep.join([str(python.parent), os.environ.get("PATH", "")]),
+        "PYTHONUTF8": "1",
+        "JUPYTER_PREFER_ENV_PATH": "1",
+    }
+    variables.pop("MPLBACKEND", None)
+    return variables

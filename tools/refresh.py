@@ -1,0 +1,75 @@
+"""Run notebooks from top to bottom in a fresh kernel, store their outputs, and check them."""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from hashlib import sha256
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+
+if not __package__:
+    sys.path[0] = str(Path(__file__).resolve().parents[1])
+
+from tools import cells, project
+from tools.notebook_checks import problems
+
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
+}
+
+
+def refresh(path: Path) -> list[str]:
+    """Rewrite one notebook, and return the rules it breaks. If a cell raises, write nothing."""
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+    client = NotebookClient(
+        notebook, kernel_name="python3", timeout=300, record_timing=False, coalesce_streams=True
+    )
+    # An empty folder shows that the notebook needs no file from beside it.
+    with TemporaryDirectory() as folder:
+        client.execute(cwd=folder, env=project.environment())
+    notebook = cells.with_derived_metadata(notebook)
+    notebook.metadata = _METADATA
+    notebook.nbformat_minor = 5
+    _name_cells(notebook)
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+    return problems(notebook)
+
+
+def _name_cells(notebook: nbformat.NotebookNode) -> None:
+    """Derive each id from the cell's source, so that only an edited cell shows in a diff."""
+    seen: Counter[str] = Counter()
+    for cell in notebook.cells:
+        seen[cell.source] += 1
+        cell.id = sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:12]
+
+
+def main() -> int:
+    """Refresh the notebooks named on the command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("notebook", nargs="*", type=Path, help="default: all of the book's")
+    paths = parser.parse_args().notebook or project.notebooks()
+    for path in paths:
+        if path.suffix != ".ipynb" or not path.is_file():
+            parser.error(f"notebook must be an existing .ipynb file, got {path}")
+    os.environ.update(project.environment())
+    failed = False
+    for path in paths:
+        try:
+            found = refresh(path)
+            print(f"{path.name}: refreshed", *found, sep="\n  ", flush=True)
+            failed |= bool(found)
+        except CellExecutionError as error:
+            print(f"{path.name}: left as it was, because a cell raised\n{error}", flush=True)
+            failed = True
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
