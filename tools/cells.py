@@ -4,9 +4,10 @@ import re
 from copy import deepcopy
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 SOLUTION_HEADING = "#### Solution"
+_INSTALL_START = "# Colab and Binder start without the library."
 _CAPTION_START = "**Figure.**"
 _CAPTION = re.compile(r"\*\*Figure\.\*\*(?P<caption>.+?)<!--\s*alt:(?P<alt>.+?)-->\s*", re.DOTALL)
 
@@ -71,6 +72,32 @@ def with_derived_metadata(notebook: NotebookNode) -> NotebookNode:
             cell.metadata.jupyter = {"source_hidden": True}
         cells.append(cell)
     notebook.cells = cells
+    return notebook
+
+
+def with_install_cell(notebook: NotebookNode, repository: str, branch: str) -> NotebookNode:
+    """A copy that starts by installing the library if it is missing, given a repository's URL."""
+    notebook = deepcopy(notebook)
+    notebook.cells = [cell for cell in notebook.cells if not cell.source.startswith(_INSTALL_START)]
+    if repository:
+        source = (
+            f"{_INSTALL_START}\n"
+            "import importlib.util\n\n"
+            'if importlib.util.find_spec("stockeoq") is None:\n'
+            f"    %pip install --quiet git+{repository}@{branch}"
+        )
+        notebook.cells.insert(0, new_code_cell(source, metadata={"tags": ["remove-cell"]}))
+    return notebook
+
+
+def student_copy(notebook: NotebookNode) -> NotebookNode:
+    """A copy with an empty cell in place of each solution."""
+    notebook = deepcopy(notebook)
+    notebook.cells = [
+        new_code_cell(id=cell.id) if is_solution_heading(cell) else cell
+        for cell in notebook.cells
+        if is_solution_heading(cell) or not is_solution(cell)
+    ]
     return notebook
 
 

@@ -73,6 +73,8 @@ def _text(all_cells: list[NotebookNode]) -> Iterator[tuple[int, str]]:
             data = output.get("data", {})
             markdown.append(data.get("text/markdown", ""))
             texts += [output.get("text", ""), *(data[k] for k in data if k.startswith("text/"))]
+        if any("...</td>" in text for text in texts[1:]):
+            yield index, "has a table that pandas cut short: raise its display.max_* options"
         if match := _RAW_MYST.search("\n".join(markdown)):
             yield index, f"has MyST that JupyterLab shows raw: {match[0]!r}"
         if cell.cell_type == "code" and re.search(r"\bmyst_nb\b", cell.source):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BOOK = ROOT / "book"
+DOWNLOADS = BOOK / "downloads"
 BUILD = ROOT / "_build"
 SITE = BUILD / "html"
 
@@ -13,6 +14,11 @@ SITE = BUILD / "html"
 def notebooks(root: Path = ROOT) -> list[Path]:
     """Every notebook of the book."""
     return sorted((root / "book").glob("*.ipynb"))
+
+
+def pages() -> list[Path]:
+    """The source of every page of the book."""
+    return notebooks() + sorted(BOOK.glob("*.md"))
 
 
 def environment(python: Path = Path(sys.executable)) -> dict[str, str]:

@@ -17,6 +17,7 @@ if not __package__:
 
 from tools import cells, project
 from tools.notebook_checks import problems
+from tools.settings import repository
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -28,6 +29,7 @@ def refresh(path: Path) -> list[str]:
     """Rewrite one notebook, and return the rules it breaks. If a cell raises, write nothing."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+    notebook = cells.with_install_cell(notebook, *repository())
     client = NotebookClient(
         notebook, kernel_name="python3", timeout=300, record_timing=False, coalesce_streams=True
     )

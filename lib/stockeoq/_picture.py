@@ -15,11 +15,11 @@ _SCREEN_DPI = 110
 class Picture:
     """A snapshot of a figure, which later changes to the figure leave alone."""
 
-    def __init__(self, fig: Figure, *, dpi: int, colours: int) -> None:
+    def __init__(self, fig: Figure, *, dpi: int) -> None:
         _check_labels(fig)
         self.digest = digest(fig)
         add_legends(fig)
-        self.png = _render(fig, dpi, colours)
+        self.png = _render(fig, dpi)
         self.width = round(fig.get_figwidth() * _SCREEN_DPI)
 
     def __repr__(self) -> str:
@@ -43,10 +43,11 @@ def _check_labels(fig: Figure) -> None:
                 raise ValueError(f"fig has no label on the {axis} axis of panel {number}")
 
 
-def _render(fig: Figure, dpi: int, colours: int) -> bytes:
+def _render(fig: Figure, dpi: int) -> bytes:
     full, small = BytesIO(), BytesIO()
     # An opaque white ground keeps the lettering legible on a dark page.
     fig.savefig(full, format="png", dpi=dpi, facecolor="white", pil_kwargs={"compress_level": 0})
     with Image.open(full) as image:
-        image.convert("RGB").quantize(colours, Image.Quantize.FASTOCTREE).save(small, "png")
+        # A palette halves the size. Median cut, unlike the octree, keeps pale shading off white.
+        image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(small, "png")
     return small.getvalue()

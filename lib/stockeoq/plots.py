@@ -112,7 +112,7 @@ def show(fig: Figure) -> Picture:
     """
     if not isinstance(fig, Figure):
         raise TypeError(f"fig must be a matplotlib Figure, got {type(fig).__name__}")
-    return Picture(fig, dpi=200, colours=256)
+    return Picture(fig, dpi=200)
 
 
 def slider(
@@ -165,7 +165,7 @@ def slider(
         if not isinstance(fig, Figure):
             raise TypeError(f"draw must return a matplotlib Figure, got {type(fig).__name__}")
         caption = _check_text("the result of describe", describe(value))
-        frames.append((Picture(fig, dpi=150, colours=64), caption))
+        frames.append((Picture(fig, dpi=150), caption))
     return Slider(frames, label=label, start=start)
 
 

@@ -1,0 +1,6 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: Appendices
+    chapters:
+      - file: book/api

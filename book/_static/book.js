@@ -1,0 +1,58 @@
+"use strict";
+
+// The theme renders each menu button twice, and wires up only the one that it hides.
+function connectMenuButtons() {
+  for (const selector of [".primary-toggle", ".secondary-toggle"]) {
+    const [wired, ...others] = document.querySelectorAll(selector);
+    for (const button of others) {
+      button.addEventListener("click", (event) => {
+        event.stopPropagation();
+        wired.click();
+      });
+    }
+  }
+}
+
+// pandas sets every column flush right, which suits numbers only.
+function alignTextColumns() {
+  for (const table of document.querySelectorAll("table.dataframe")) {
+    const rows = [...table.rows];
+    // Counted from the right, because a grouped index leaves rows short on the left.
+    for (let place = 1; place <= Math.max(...rows.map((row) => row.cells.length)); place++) {
+      const column = rows.map((row) => row.cells[row.cells.length - place]).filter(Boolean);
+      const texts = column.filter((cell) => cell.closest("tbody")).map((cell) => cell.textContent);
+      const filled = texts.filter((text) => !/^(|NaN|–|—)$/.test(text));
+      const words = filled.filter((text) => /^[^\d]*\p{L}{2}|\p{L}{4}/u.test(text));
+      for (const cell of column) {
+        cell.classList.toggle("words", words.length > filled.length / 2);
+        cell.classList.toggle("sentence", cell.textContent.length > 40);
+      }
+    }
+  }
+}
+
+// Whatever is too wide scrolls in its own box, which the keyboard must be able to reach.
+function containWideContent() {
+  const article = document.querySelector(".bd-article");
+  if (!article) return;
+  const update = () => {
+    const formulas = [...article.querySelectorAll("span.math:has(mjx-math)")].map((span) => {
+      const line = span.parentElement.closest("p, li, dd, div");
+      return [span, span.querySelector("mjx-math").offsetWidth > line.clientWidth + 1];
+    });
+    for (const [span, wide] of formulas) span.classList.toggle("too-wide", wide);
+    const boxes = ".too-wide, div.math, .text_html, .pst-scrollable-table-container, pre";
+    const scrolls = (box) => box.scrollWidth > box.clientWidth;
+    for (const box of [...article.querySelectorAll(boxes)].filter(scrolls)) box.tabIndex = 0;
+  };
+  new ResizeObserver(() => requestAnimationFrame(update)).observe(article);
+  window.addEventListener("load", () => window.MathJax?.startup?.promise.then(update));
+}
+
+document.addEventListener("DOMContentLoaded", () => {
+  // A page opened from disk may not fetch other pages, which the excerpts in search results need.
+  if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+  connectMenuButtons();
+  alignTextColumns();
+  containWideContent();
+});

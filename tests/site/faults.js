@@ -1,0 +1,46 @@
+// What a reader would find wrong with the page, once every fold is open.
+async () => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  for (const fold of all("article details")) fold.open = true;
+  await document.fonts.ready;
+  await Promise.allSettled(all("article img").map((image) => image.decode()));
+  for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+  // A fold fades in, and axe would judge its contrast halfway.
+  for (const animation of document.getAnimations()) animation.cancel();
+
+  const faults = [];
+  const report = (fault, node) => faults.push(`${fault}: ${(node.alt || node.textContent).slice(0, 80)}`);
+  const root = document.documentElement;
+  if (root.scrollWidth > root.clientWidth) faults.push("scrolls sideways: the page");
+
+  const article = document.querySelector("article");
+  const edge = Math.min(article.getBoundingClientRect().right, root.clientWidth) + 1;
+  const inScrollingBox = (node) =>
+    node !== article &&
+    ((/auto|scroll/.test(getComputedStyle(node).overflowX) && node.getBoundingClientRect().right <= edge) ||
+      inScrollingBox(node.parentElement));
+  for (const node of all("article :is(table, mjx-math, img, pre, code, a)")) {
+    const { left, right } = node.getBoundingClientRect();
+    if (left < 0 || (right > edge && !inScrollingBox(node))) report("cut off", node);
+  }
+
+  for (const node of all(".math:not(:has(mjx-container))")) report("maths not rendered", node);
+  // MathJax shows an unknown macro in red, and does not count it as an error.
+  for (const node of all("mjx-merror, mjx-mtext[style*='red']")) {
+    report("bad TeX", node.closest("mjx-container"));
+  }
+  for (const node of all("article :is(p, td, th, li)")) {
+    const prose = node.cloneNode(true);
+    for (const part of prose.querySelectorAll(".math, code, pre")) part.remove();
+    if (/\$\$|\\[a-zA-Z]{2,}|[_^]\{/.test(prose.textContent)) report("raw TeX", prose);
+  }
+
+  for (const image of all("article img")) {
+    if (!image.naturalWidth) report("image not loaded", image);
+    if (!/\w+ \w+/.test(image.alt)) report("no description", image);
+    if (!image.closest("figure")?.querySelector("figcaption")?.textContent.trim()) report("no caption", image);
+    // Narrower than this, the figures' 10-point lettering is under 8 pixels.
+    if (image.width < 288) report("too small to read", image);
+  }
+  return faults;
+};

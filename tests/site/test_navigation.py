@@ -1,0 +1,82 @@
+"""Finding one's way about: the front door, the menus, search, links and downloads."""
+
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+import stockeoq
+
+
+@cache
+def parse(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+@cache
+def anchors(path):
+    return {"", *(node["id"] for node in parse(path).select("[id]"))}
+
+
+def internal_links(site):
+    """Each link as its page, its text, the file that it leads to, and the anchor there."""
+    for path in [*site.glob("*.html"), *site.glob("book/*.html")]:
+        for link in parse(path).select("a[href]"):
+            url = urlsplit(link["href"])
+            if not url.scheme:
+                target = (path.parent / unquote(url.path)).resolve() if url.path else path
+                yield path.name, link["href"], target, unquote(url.fragment)
+
+
+def test_no_internal_link_is_broken(site):
+    links = list(internal_links(site))
+    assert links
+    broken = [
+        (page, href)
+        for page, href, target, anchor in links
+        if not target.is_file() or (anchor and anchor not in anchors(target))
+    ]
+    assert broken == []
+
+
+def test_the_site_offers_the_course_archive_and_the_whole_audit(site):
+    targets = {target.name: target for _, _, target, _ in internal_links(site)}
+    assert "course.zip" in targets
+    assert targets["audit.csv"].read_bytes().decode() == stockeoq.audit().to_csv(index=False)
+
+
+def test_the_reference_documents_every_public_name(site):
+    documented = anchors(site / "book" / "api.html")
+    assert [name for name in stockeoq.__all__ if f"stockeoq.{name}" not in documented] == []
+
+
+def test_the_front_door_leads_to_the_introduction(visit, origins):
+    page, _ = visit("about:blank")
+    page.goto(f"{origins['disk']}/index.html", wait_until="commit")
+    page.wait_for_url("**/book/intro.html")
+
+
+@pytest.mark.parametrize(("origin", "width"), [("disk", 375), ("served", 1280)])
+def test_search_finds_a_page(visit, origins, origin, width):
+    page, errors = visit(f"{origins[origin]}/book/api.html", width)
+    page.locator(".search-button__button:visible").first.click()
+    page.locator("input[type=search]:visible").first.fill("Alfares")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/search.html?*")
+    expect(page.locator("ul.search a[href*='bibliography.html']").first).to_be_visible(
+        timeout=20_000
+    )
+    assert errors == []
+
+
+@pytest.mark.parametrize(
+    ("button", "link"),
+    [(".primary-toggle", "a[href='bibliography.html']"), (".secondary-toggle", ".toc-entry a")],
+)
+def test_the_phone_menus_open(visit, origins, button, link):
+    page, errors = visit(f"{origins['disk']}/book/api.html", 375)
+    page.locator(f"{button}:visible").click()
+    expect(page.locator(f"dialog[open] {link}").first).to_be_in_viewport()
+    assert errors == []
