@@ -1,0 +1,91 @@
+"""Roots and maxima of many one-dimensional problems at once.
+
+SciPy's elementwise solvers cost milliseconds a call, which is too much for a search inside a
+search, and they cannot be told that a function is undefined past some point.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ._numerics import Array, Indices
+
+
+def rising_root(
+    function: Callable[[Array, Indices], Array],
+    start: Array,
+    low: Array | float = -np.inf,
+    high: Array | float = np.inf,
+) -> Array:
+    """Where `function(x, items)` turns from negative to positive, between `low` and `high`.
+
+    The method is the secant's, kept inside a bracket. Both x and the function should be
+    logarithms or the like, so that steps and tolerances near 1 assume no units. `items` holds the
+    positions still being searched. NaN counts as past the root; where the function is negative
+    right up to its NaNs, the answer is NaN.
+    """
+    roots = np.full(start.shape, np.nan)
+    items = np.arange(start.size)
+    x, low, high = start, np.full(start.shape, low), np.full(start.shape, high)
+    walled = np.zeros(start.shape, dtype=bool)
+    last_x = last_value = np.full(start.shape, np.nan)
+    last_step = older_step = np.full(start.shape, np.inf)
+    for count in range(300):
+        if not items.size:
+            return roots
+        value = function(x, items)
+        below = value < 0
+        low, high = np.where(below, x, low), np.where(below, high, x)
+        walled = np.where(below, walled, np.isnan(value))
+        width = high - low
+        tolerance = 1e-13 * np.maximum(np.abs(x), 1)
+
+        step = -value if count == 0 else value * (last_x - x) / (value - last_value)
+        found = (value == 0) | (np.abs(step) < tolerance) & (np.abs(value) < 1e-9)
+        found |= (width < tolerance) & ~walled
+        roots[items[found]] = x[found]
+
+        # Trust the secant while it stays inside the bracket and keeps gaining on bisection.
+        reach = 2.0 ** (count + 1)
+        size = np.abs(step)
+        trusted = (x + step > low) & (x + step < high) & (size <= reach)
+        trusted &= (size < 0.5 * older_step) | np.isinf(width)
+        fallback = np.clip(0.5 * (low + high) - x, -reach, reach)
+        step = np.where(trusted, step, fallback)
+        last_x, last_value, x = x, value, x + step
+        older_step, last_step = last_step, np.abs(step)
+
+        hopeless = walled & (width < 1e-3) & ~trusted | ~(np.abs(x) < 1e18)
+        if (found | hopeless).any():
+            go_on = np.flatnonzero(~(found | hopeless))
+            items, x, low, high, walled = (a[go_on] for a in (items, x, low, high, walled))
+            last_x, last_value = last_x[go_on], last_value[go_on]
+            last_step, older_step = last_step[go_on], older_step[go_on]
+    raise RuntimeError("the search for a root did not converge")
+
+
+def summit(function: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, Array]:
+    """The place and height of a maximum between `low` and `high`, by golden section.
+
+    x should be a logarithm. The maximum may be smooth, a kink or a cliff.
+    """
+    golden = (3 - np.sqrt(5)) / 2
+    bounds = low, high
+    x = low + golden * (high - low)
+    height = function(x)
+    while np.max(high - low, initial=0) > 1e-11:
+        trial = np.where(high - x > x - low, x + golden * (high - x), x - golden * (x - low))
+        value = function(trial)
+        better = value > height
+        loser = np.where(better, x, trial)
+        x, height = np.where(better, trial, x), np.where(better, value, height)
+        low, high = np.where(loser <= x, loser, low), np.where(loser >= x, loser, high)
+
+    # Comparing heights finds only half the digits of a smooth summit; a parabola finds the rest.
+    step = np.minimum(1e-5, np.minimum(x - bounds[0], bounds[1] - x))
+    left, right = function(x - step), function(x + step)
+    shift = 0.5 * step * (right - left) / (2 * height - left - right)
+    vertex = np.where(np.abs(shift) < step, x + shift, x)
+    value = function(vertex)
+    smooth = value >= height - 1e-13 * np.abs(height)
+    return np.where(smooth, vertex, x), np.where(smooth, value, height)

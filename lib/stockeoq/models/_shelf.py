@@ -1,0 +1,12 @@
+"""The policy that the shelf models share: fill to `max_stock`, reorder at `ending_stock`."""
+
+import numpy as np
+
+from ._inputs import Layout, Numbers
+from ._numerics import ROUNDING, Array
+
+
+def check_levels(layout: Layout, max_stock: Array, ending_stock: Array, capacity: Numbers) -> None:
+    fits = max_stock <= np.asarray(capacity) * (1 + ROUNDING)
+    layout.require(fits, "max_stock", "at most shelf_capacity", max_stock)
+    layout.require(ending_stock < max_stock, "ending_stock", "below max_stock", ending_stock)

@@ -1,0 +1,218 @@
+"""Any demand curve on a limited shelf. This model is the book's own, not a paper's."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from ._inputs import NON_NEGATIVE, POSITIVE, Numbers, Rule, call_function, check_function
+from ._mesh import Mesh, best_stretch, roughest, spread
+from ._model import Fields, Model, Reasons
+from ._numerics import Array, Indices, passage
+from ._result import Result
+from ._shelf import check_levels
+
+_RUN_DOWN = (
+    "the shelf never quite empties, and no cycle beats letting it run down for ever; "
+    "a higher price or a lower order_cost would make a cycle pay"
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GeneralDemand(Model):
+    """Demand is any function of the stock: it may saturate, kink, jump, or have several humps.
+
+    Maximises ``profit_rate`` by Dinkelbach's iteration, to a relative 1e-6. The functions are
+    first sampled at 8,000 or more levels, so a feature narrower than `shelf_capacity` / 2,000 may
+    be missed. It is unbounded where the shelf never quite empties and no cycle beats letting it
+    run down for ever. Items of an array are solved one by one.
+
+    Parameters
+    ----------
+    demand
+        The demand rate as a function of the stock. It is positive, but may be zero on an empty
+        shelf. If it falls to zero like I^0.9999 or faster, the shelf counts as never emptying.
+    decay_rate
+        θ. In a unit of time θI units spoil.
+    price, unit_cost
+        Per unit.
+    order_cost
+        Per order.
+    holding_cost
+        A number per unit per unit of time, or a function of the stock giving the whole cost rate.
+    shelf_capacity
+        The most that can be on hand. It must be finite.
+
+    Examples
+    --------
+    >>> shelf = GeneralDemand(demand=lambda stock: 100 + 0.5 * stock, decay_rate=0.2, price=6,
+    ...                       unit_cost=1, order_cost=100, holding_cost=1, shelf_capacity=250)
+    >>> round(shelf.solve().profit_rate, 2)
+    582.13
+    """
+
+    demand: Callable[[Any], Any]
+    decay_rate: Numbers = 0.0
+    price: Numbers
+    unit_cost: Numbers
+    order_cost: Numbers
+    holding_cost: Numbers
+    shelf_capacity: Numbers
+
+    _rules: ClassVar = {
+        "decay_rate": NON_NEGATIVE,
+        "price": NON_NEGATIVE,
+        "unit_cost": NON_NEGATIVE,
+        "order_cost": POSITIVE,
+        "shelf_capacity": POSITIVE,
+    }
+    _block: ClassVar = 1
+
+    def _check(self) -> Mapping[str, Rule]:
+        check_function("demand", self.demand, "stock")
+        return self._rules | ({} if callable(self.holding_cost) else {"holding_cost": NON_NEGATIVE})
+
+    def evaluate(self, *, max_stock: Numbers, ending_stock: Numbers = 0.0) -> Result:
+        """What it earns to fill the shelf to `max_stock` whenever it falls to `ending_stock`."""
+        layout, (top, bottom) = self._decisions(
+            max_stock=(max_stock, POSITIVE), ending_stock=(ending_stock, NON_NEGATIVE)
+        )
+        check_levels(layout, top, bottom, self.shelf_capacity)
+        return self._evaluated(layout, GeneralDemand._account, top, bottom)
+
+    def _rates(self, stock: Array) -> tuple[Array, Array]:
+        """The speed at which stock falls; and the margin, holding and decay per unit of time."""
+        demand = call_function("demand", self.demand, stock, "stock", POSITIVE)
+        if callable(self.holding_cost):
+            holding = call_function("holding_cost", self.holding_cost, stock, "stock", NON_NEGATIVE)
+        else:
+            holding = self.holding_cost * stock
+        spoiled = self.decay_rate * stock
+        margin = (self.price - self.unit_cost) * demand
+        return demand + spoiled, np.array([margin, holding, self.unit_cost * spoiled])
+
+    def _last_crumbs(self, top: float) -> tuple[float, Array, float]:
+        """A stock too small to matter, the rates there, and how long it lasts: maybe for ever."""
+        probes = top * np.logspace(-60, -9, 52)
+        demand = call_function("demand", self.demand, probes, "stock", NON_NEGATIVE)
+        # A formula such as 1 − exp(−I) rounds to zero long before I does; stay clear of that.
+        floor = max(probes[0], 1e4 * probes[demand < 1e-250].max(initial=0))
+        levels = np.array([floor, 100 * floor])
+        low, high = call_function("demand", self.demand, levels, "stock", POSITIVE)
+        # Below the floor demand is taken to be a power of the stock, which makes I^power linear.
+        power = 1 - np.log(high / low) / np.log(100)
+        rates = self._rates(levels)[1][:, 0]
+        if power < 1e-4:
+            return floor, np.array([0, rates[1], 0]), np.inf
+        time = passage(np.ones(1), np.array([power * low / floor]), power * self.decay_rate)[0]
+        return floor, np.array([0, rates[1], 0]), time.item()
+
+    def _solve(self) -> tuple[Fields, Reasons]:
+        levels = [self._best_levels()] if self.price.size else []
+        top, bottom = np.array(levels).reshape(-1, 2).T
+        return self._account(top, bottom), {_RUN_DOWN: np.isnan(top)}
+
+    def _best_levels(self) -> tuple[float, float]:
+        capacity, order_cost = self.shelf_capacity.item(), self.order_cost.item()
+        floor, idle_rates, last_time = self._last_crumbs(capacity)
+        idle, empties = -idle_rates[1], np.isfinite(last_time)
+        mesh = Mesh(spread(floor, capacity), self._rates)
+        # The average to beat: that of running down for ever, or of one whole shelf.
+        average = idle
+        if empties:
+            earned = _profit(mesh.totals).sum() + idle * last_time
+            average = (earned - order_cost) / (mesh.totals[0].sum() + last_time)
+        levels = (capacity, 0.0) if empties else (np.nan, np.nan)
+
+        for _ in range(40):
+            time, earned = mesh.totals[0].copy(), _profit(mesh.totals)
+            if empties:
+                time[0], earned[0] = time[0] + last_time, earned[0] + idle * last_time
+            # Dinkelbach: take the stretch that gains most against the average, and repeat.
+            while True:
+                start, stop, gain = best_stretch(earned - average * time)
+                if gain < order_cost * (1 - 1e-6):
+                    break
+                last, average = (
+                    average,
+                    (earned[start:stop].sum() - order_cost) / time[start:stop].sum(),
+                )
+                levels = mesh.edges[stop], mesh.edges[start] if start or not empties else 0.0
+                if average <= last:
+                    break
+            if not mesh.split(_in_doubt(mesh, average, order_cost)):
+                break
+        return levels
+
+    def _traced(self, top: float, bottom: float) -> tuple[Mesh, Array]:
+        """A mesh over one cycle, and the cycle's duration, margin, holding and decay."""
+        rest = np.zeros(4)
+        if bottom == 0:
+            bottom, rates, time = self._last_crumbs(top)
+            if np.isinf(time):
+                raise ValueError(
+                    "ending_stock must be above zero: with this demand the shelf never empties"
+                )
+            rest = time * np.array([1, *rates])
+        mesh = Mesh(spread(bottom, top), self._rates)
+        for _ in range(40):
+            totals = mesh.totals.sum(axis=1) + rest
+            shares = np.abs(mesh.errors) / np.maximum(np.abs(totals), 1e-300)[:, None]
+            if not mesh.split(roughest(shares.max(axis=0), 1)):
+                return mesh, totals
+        raise ValueError(
+            "demand and holding_cost must be smooth enough to integrate, apart from kinks and jumps"
+        )
+
+    def _account(self, top: Array, bottom: Array) -> Fields:
+        totals = np.full((4, top.size), np.nan)
+        if np.isfinite(top).any():
+            totals[:, 0] = self._traced(top.item(), bottom.item())[1]
+        time, margin, holding, decay = totals
+        return {
+            "order_quantity": top - bottom,
+            "cycle_time": time,
+            "max_stock": top,
+            "ending_stock": bottom,
+            "margin": margin / time,
+            "ordering": self.order_cost / time,
+            "holding": holding / time,
+            "decay": decay / time,
+        }
+
+    def _stock(self, time: Array, policy: Fields) -> Array:
+        stock = np.full(time.shape, np.nan)
+        keys = np.array([policy["max_stock"], policy["ending_stock"], self.decay_rate]).T
+        for key in np.unique(keys[np.isfinite(keys[:, 0])], axis=0):
+            same = np.flatnonzero((keys == key).all(axis=1))
+            item = self._take(same[:1])
+            mesh, _ = item._traced(*key[:2])
+            elapsed = np.concatenate([[0], np.cumsum(mesh.totals[0, ::-1])])
+            kept = np.diff(elapsed, prepend=-np.inf) > 1e-12 * elapsed
+            levels = mesh.edges[::-1][kept]
+            curve = CubicHermiteSpline(elapsed[kept], levels, -item._rates(levels)[0])
+            stock[same] = np.where(time[same] < elapsed[kept][-1], curve(time[same]), key[1])
+        return stock
+
+
+def _profit(totals: Array) -> Array:
+    return totals[1] - totals[2] - totals[3]
+
+
+def _in_doubt(mesh: Mesh, average: float, order_cost: float) -> Indices:
+    """The panels that could move the answer: where the profit rate crosses the average, where it
+    peaks, and where the integral is still rough."""
+    time, earned = mesh.totals[0], _profit(mesh.totals)
+    rate = earned / time
+    above = rate > average
+    crossings = np.flatnonzero(above[1:] != above[:-1])[-64:]
+    padded = np.pad(rate, 1, constant_values=-np.inf)
+    peaks = np.flatnonzero((rate > padded[:-2]) & (rate >= padded[2:]))
+    peaks = peaks[np.argsort(-rate[peaks])[:8]]
+    peaks = peaks[~above[peaks] & (mesh.edges[peaks + 1] > mesh.edges[peaks] * (1 + 1e-7))]
+    errors = _profit(mesh.errors) - average * mesh.errors[0]
+    between = np.maximum.accumulate(above) & np.maximum.accumulate(above[::-1])[::-1]
+    rough = roughest(errors * between, order_cost + 1e-3 * np.abs(earned[between]).sum())
+    return np.concatenate([crossings, crossings + 1, peaks - 1, peaks, peaks + 1, rough])

@@ -1,0 +1,138 @@
+"""A new product whose demand ramps up, in a cycle of fixed length with backorders."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ._inputs import NON_NEGATIVE, POSITIVE, Numbers
+from ._model import Fields, Model, Reasons
+from ._numerics import Array, exprel, exprel2, exprel3, net, split_span
+from ._result import Result
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RampDemand(Model):
+    """Demand grows with time, then levels off, and rises with the stock (Wu et al. 2008).
+
+    Maximises ``profit_rate`` over ``stockout_time``, which the result also holds. There is always
+    an optimum.
+
+    Parameters
+    ----------
+    ramp_slope, ramp_time
+        D₀ and μ. At time t the base demand is D₀ · min(t, μ). μ may exceed the cycle.
+    cycle_time
+        T, the fixed time between orders.
+    stock_effect
+        α. While there is stock I, demand is higher by αI.
+    decay_rate
+        θ. In a unit of time θI units spoil.
+    price, unit_cost
+        s and c, per unit.
+    order_cost
+        A, per order.
+    holding_cost, backorder_cost
+        h and c_s, per unit per unit of time.
+
+    Examples
+    --------
+    >>> launch = RampDemand(ramp_slope=400, ramp_time=0.6, cycle_time=1, stock_effect=0.1,
+    ...                     decay_rate=0.05, price=20, unit_cost=15, order_cost=50,
+    ...                     holding_cost=3, backorder_cost=5)
+    >>> round(launch.solve().stockout_time, 4)
+    0.5953
+    """
+
+    ramp_slope: Numbers
+    ramp_time: Numbers
+    cycle_time: Numbers
+    stock_effect: Numbers = 0.0
+    decay_rate: Numbers = 0.0
+    price: Numbers
+    unit_cost: Numbers
+    order_cost: Numbers
+    holding_cost: Numbers
+    backorder_cost: Numbers
+
+    _rules: ClassVar = {
+        "ramp_slope": POSITIVE,
+        "ramp_time": POSITIVE,
+        "cycle_time": POSITIVE,
+        "stock_effect": NON_NEGATIVE,
+        "decay_rate": NON_NEGATIVE,
+        "price": NON_NEGATIVE,
+        "unit_cost": NON_NEGATIVE,
+        "order_cost": NON_NEGATIVE,
+        "holding_cost": NON_NEGATIVE,
+        "backorder_cost": NON_NEGATIVE,
+    }
+
+    def evaluate(self, *, stockout_time: Numbers) -> Result:
+        """What it earns to order just enough to last until `stockout_time`."""
+        layout, (stockout,) = self._decisions(stockout_time=(stockout_time, NON_NEGATIVE))
+        wait = np.asarray(self.cycle_time) - stockout
+        layout.require(wait >= 0, "stockout_time", "at most cycle_time", stockout)
+        return self._evaluated(layout, RampDemand._account, stockout, wait)
+
+    def _solve(self) -> tuple[Fields, Reasons]:
+        outflow = self.decay_rate + self.stock_effect
+        # What a unit on the shelf costs, net of the sales that it attracts.
+        loss = -net(self.price * self.stock_effect, self.holding_cost + self.unit_cost * outflow)
+        # The last customer served from stock costs as much as the first one kept waiting.
+        stocked, short = split_span(
+            np.maximum(loss, 0), self.backorder_cost, outflow * self.cycle_time
+        )
+        # Where stock pays for itself, nobody waits.
+        pays = np.flatnonzero(loss <= 0)
+        stocked[pays], short[pays] = 1, 0
+        return self._account(np.minimum(stocked, 1) * self.cycle_time, short * self.cycle_time), {}
+
+    def _account(self, stockout: Array, wait: Array) -> Fields:
+        """The cycle that has stock until `stockout` and then a backlog for `wait`."""
+        outflow = self.decay_rate + self.stock_effect
+        ramped = np.minimum(stockout, self.ramp_time)
+        served, area = self._ramp_from_zero(stockout, ramped, outflow)
+        top = served + outflow * area
+
+        # In the backlog demand starts from its level at the stockout, and may go on rising.
+        rising = np.minimum(self.ramp_time - ramped, wait)
+        steady = ramped * wait
+        backlog = self.ramp_slope * (steady + rising * (wait - 0.5 * rising))
+        backlog_area = (
+            0.5
+            * self.ramp_slope
+            * ((steady + rising * (wait - rising)) * wait + rising**2 * rising / 3)
+        )
+
+        frequency = 1 / self.cycle_time
+        mean_stock = area * frequency
+        sales = (served + backlog) * frequency + self.stock_effect * mean_stock
+        return {
+            "order_quantity": top + backlog,
+            "cycle_time": self.cycle_time,
+            "max_stock": top,
+            "max_backlog": backlog,
+            "stockout_time": stockout,
+            "margin": (self.price - self.unit_cost) * sales,
+            "ordering": self.order_cost * frequency,
+            "holding": self.holding_cost * mean_stock,
+            "decay": self.unit_cost * self.decay_rate * mean_stock,
+            "backorders": self.backorder_cost * backlog_area * frequency,
+        }
+
+    def _ramp_from_zero(self, span: Array, ramp: Array, outflow: Array) -> tuple[Array, Array]:
+        """Base demand over `span` if it rises from zero for `ramp`, and the stock area it needs."""
+        level = self.ramp_slope * ramp
+        area = span**2 * exprel2(outflow * span) - ramp**2 * exprel3(outflow * ramp)
+        return level * (span - 0.5 * ramp), level * area
+
+    def _stock(self, time: Array, policy: Fields) -> Array:
+        outflow = self.decay_rate + self.stock_effect
+        stockout = policy["stockout_time"]
+        # On hand: enough for today's level of demand until the stockout, and for its rise.
+        left = np.maximum(stockout - time, 0)
+        level = self.ramp_slope * np.minimum(time, self.ramp_time)
+        rise, area = self._ramp_from_zero(left, np.clip(self.ramp_time - time, 0, left), outflow)
+        on_hand = level * left * exprel(outflow * left) + rise + outflow * area
+        return on_hand - self._account(stockout, np.maximum(time - stockout, 0))["max_backlog"]

@@ -1,0 +1,200 @@
+"""Demand that is a power of the stock, with a holding rate that steps as the cycle goes on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+import numpy as np
+from scipy.special import betainc
+
+from ._inputs import FRACTION, NON_NEGATIVE, POSITIVE, Layout, Numbers, Rule, check_option, checked
+from ._model import Fields, Model, Reasons
+from ._numerics import ROUNDING, Array, Indices
+from ._result import Result
+from ._search import rising_root
+
+_FREE_TAIL = (
+    "the last of holding_costs is zero, so a longer cycle is always cheaper; make it positive"
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StepHolding(Model):
+    """The holding rate changes at fixed times in the cycle, which ends empty (Alfares 2007).
+
+    Minimises ``cost_rate``. It can be unbounded only if the last rate is zero: always so under
+    retroactive billing, and under incremental billing if the earlier periods cannot outweigh
+    the cost of ordering.
+
+    Parameters
+    ----------
+    demand_scale, stock_elasticity
+        D and β, with 0 ≤ β < 1. Demand is D·I^β when the stock is I.
+    order_cost
+        k, per order.
+    holding_costs
+        h₁ to hₙ, per unit per unit of time. They may rise, fall or both. All items share them.
+    breakpoints
+        t₁ to tₙ₋₁, the rising times at which the rate changes.
+    billing
+        ``"retroactive"`` charges the whole cycle at the rate of the period in which it ends, or
+        on a breakpoint at the cheaper neighbour's. ``"incremental"`` charges each period its own.
+
+    Examples
+    --------
+    >>> store = StepHolding(demand_scale=400, stock_elasticity=0.1, order_cost=300,
+    ...                     holding_costs=[5, 6, 7], breakpoints=[0.2, 0.4], billing="retroactive")
+    >>> round(store.solve().cost_rate, 2)
+    1460.43
+    """
+
+    demand_scale: Numbers
+    stock_elasticity: Numbers = 0.0
+    order_cost: Numbers
+    holding_costs: Numbers
+    breakpoints: Numbers = ()
+    billing: Literal["retroactive", "incremental"] = "retroactive"
+
+    _rules: ClassVar = {
+        "demand_scale": POSITIVE,
+        "stock_elasticity": FRACTION,
+        "order_cost": POSITIVE,
+    }
+    _block: ClassVar = 2048
+
+    def _check(self) -> Mapping[str, Rule]:
+        check_option("billing", self.billing, ("retroactive", "incremental"))
+        rates = _schedule("holding_costs", self.holding_costs, NON_NEGATIVE)
+        times = _schedule("breakpoints", self.breakpoints, POSITIVE)
+        ascending = np.diff(times, prepend=0) > 0
+        Layout.of(times).require(ascending, "breakpoints", "strictly increasing", times)
+        if rates.size != times.size + 1:
+            raise ValueError(
+                "holding_costs must have one more entry than breakpoints; "
+                f"got {rates.size} and {times.size}"
+            )
+        vars(self).update(holding_costs=tuple(rates.tolist()), breakpoints=tuple(times.tolist()))
+        return self._rules
+
+    def evaluate(self, *, order_quantity: Numbers) -> Result:
+        """What it costs to order `order_quantity` each time the stock runs out."""
+        layout, (lot,) = self._decisions(order_quantity=(order_quantity, POSITIVE))
+        return self._evaluated(layout, StepHolding._account, lot)
+
+    def _periods(self) -> list[tuple[float, float, float]]:
+        """Each period's rate, start and end."""
+        edges = (0.0, *self.breakpoints, np.inf)
+        return list(zip(self.holding_costs, edges[:-1], edges[1:], strict=True))
+
+    def _duration(self, log_lot: Array) -> Array:
+        power = 1 - self.stock_elasticity
+        return np.exp(power * log_lot) / (self.demand_scale * power)
+
+    def _log_lot_lasting(self, time: Array | float) -> Array:
+        power = 1 - self.stock_elasticity
+        return np.log(self.demand_scale * power * time) / power
+
+    def _log_lot_at_flat_rate(self, rate: float) -> Array:
+        b = self.stock_elasticity
+        return np.log(self.order_cost * self.demand_scale * (1 - b) * (2 - b) / rate) / (2 - b)
+
+    def _solve(self) -> tuple[Fields, Reasons]:
+        retroactive = self.billing == "retroactive"
+        log_lot, endless = self._best_retroactive() if retroactive else self._best_incremental()
+        return self._account(np.exp(log_lot)), {_FREE_TAIL: endless}
+
+    def _best_retroactive(self) -> tuple[Array, Numbers]:
+        # Within a period the cost has one valley, so its best lot is the flat-rate one, clipped.
+        b = self.stock_elasticity
+        best, lowest = np.full_like(b, np.nan), np.full_like(b, np.inf)
+        for rate, start, end in self._periods():
+            log_lot = np.clip(
+                self._log_lot_at_flat_rate(rate),
+                self._log_lot_lasting(start),
+                self._log_lot_lasting(end),
+            )
+            holding = np.exp(np.log(rate) + log_lot) * (1 - b) / (2 - b)
+            cost = self.order_cost / self._duration(log_lot) + holding
+            best, lowest = np.where(cost < lowest, log_lot, best), np.fmin(cost, lowest)
+        return best, np.full(b.shape, self.holding_costs[-1] == 0)
+
+    def _best_incremental(self) -> tuple[Array, Numbers]:
+        # A cycle's holding cost H(T) is convex whatever the rates do, so T·H′ − H = k has one root.
+        endless = np.full(self.order_cost.shape, not any(self.holding_costs))
+        if self.holding_costs[-1] == 0:
+            most = sum(rate * (end**2 - start**2) / 2 for rate, start, end in self._periods()[:-1])
+            outweighed = self.demand_scale * most <= self.order_cost * (1 + ROUNDING)
+            endless |= (self.stock_elasticity == 0) & outweighed
+        bounded = np.flatnonzero(~endless)
+
+        def excess(log_lot: Array, items: Indices) -> Array:
+            some = self._take(bounded[items])
+            return log_lot + np.log(some._pressure(some._duration(log_lot)) / some.order_cost)
+
+        log_lot = self._log_lot_at_flat_rate(max(self.holding_costs))
+        log_lot[bounded] = rising_root(excess, start=log_lot[bounded])
+        return log_lot, endless
+
+    def _within(self, start: float, end: float, time: Array) -> tuple[Array, Array, Array, Array]:
+        """For one period of a cycle of length `time`, per unit ordered: the stock on entering it,
+        the units sold in it, the area under the stock, and the part of the time left that it takes.
+        """
+        n = 1 / (1 - self.stock_elasticity)
+        left = np.maximum(time - start, 0)
+        part = np.minimum((end - start) / left, 1)
+        entering = np.exp(n * np.log1p(-np.minimum(start / time, 1)))
+        sold = -np.expm1(n * np.log1p(-part))
+        area = left * (sold + part * (1 - sold)) / (n + 1)
+        return entering, entering * sold, entering * area, part
+
+    def _pressure(self, time: Array) -> Array:
+        """T·H′(T) − H(T) per unit ordered, summed in terms that cannot cancel.
+
+        It equals the integral of h(t)·(t·sales + stock·β/(1 − β)) over the cycle.
+        """
+        b = self.stock_elasticity
+        total = np.zeros_like(time)
+        for rate, start, end in self._periods():
+            entering, sold, area, part = self._within(start, end, time)
+            # How long the units sold in the period had been in it.
+            waited = area - (entering - sold) * part * np.maximum(time - start, 0)
+            brief = np.flatnonzero(part < 1e-4)
+            n = 1 / (1 - b[brief])
+            waited[brief] = (
+                (entering * (time - start))[brief] * betainc(2, n, part[brief]) / (n + 1)
+            )
+            total += rate * (start * sold + waited + area * b / (1 - b))
+        return total
+
+    def _account(self, lot: Array) -> Fields:
+        b = self.stock_elasticity
+        time = self._duration(np.log(lot))
+        # A lot meant to end on a breakpoint must not be billed across it for a rounding error.
+        for breakpoint_ in self.breakpoints:
+            time[np.abs(time - breakpoint_) <= ROUNDING * breakpoint_] = breakpoint_
+        if self.billing == "retroactive":
+            rates = np.array(self.holding_costs)
+            before = rates[np.searchsorted(self.breakpoints, time, side="left")]
+            after = rates[np.searchsorted(self.breakpoints, time, side="right")]
+            holding = np.minimum(before, after) * lot * (1 - b) / (2 - b)
+        else:
+            bill = sum(rate * self._within(*period, time)[2] for rate, *period in self._periods())
+            holding = lot * bill / time
+        return {
+            "order_quantity": lot,
+            "cycle_time": time,
+            "max_stock": lot,
+            "ordering": self.order_cost / time,
+            "holding": holding,
+        }
+
+    def _stock(self, time: Array, policy: Fields) -> Array:
+        left = 1 - time / policy["cycle_time"]
+        return policy["order_quantity"] * left ** (1 / (1 - self.stock_elasticity))
+
+
+def _schedule(name: str, value: Numbers, rule: Rule) -> Array:
+    array = np.atleast_1d(np.asarray(checked(name, value, rule)))
+    if array.ndim > 1:
+        raise ValueError(f"{name} must be one list, shared by all items; got shape {array.shape}")
+    return array

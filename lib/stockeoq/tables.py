@@ -1,0 +1,113 @@
+"""The book's tables: printed numbers beside computed ones, and policies side by side."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+
+from .audit import _judged, audit
+from .models._result import Result
+from .papers._printed import printed as _printed
+from .simulate import simulate
+
+__all__ = ["comparison", "errata", "policies", "printed", "rounded", "tally"]
+
+_VERDICTS = ["reproduces", "close", "erratum", "quoted", "unexplained"]
+_CONSEQUENCES = ["decision", "value", "digit"]
+
+
+def printed(paper: str, where: str, quantity: str) -> float:
+    """One number that a paper prints, found by its labels in the audit.
+
+    Examples
+    --------
+    >>> printed("alfares2007", "Example 1, step 4", "TIC*")
+    1460.43
+    """
+    numbers = _printed(paper)
+    if (where, quantity) not in numbers:
+        raise ValueError(
+            f"where and quantity must name a row of audit({paper!r}); got {where!r}, {quantity!r}"
+        )
+    return float(numbers[where, quantity])
+
+
+def comparison(paper: str, where: str = "", *, exact: bool = True) -> pd.DataFrame:
+    """The audit's rows whose ``where`` begins with `where`, ready to read.
+
+    Computed values have one more decimal than the printed ones. A verdict that marks a
+    difference is flagged with ≠. Pass ``exact=False`` to leave out the exact optimum.
+    """
+    rows = audit(paper)
+    rows = rows[rows["where"].str.startswith(where)]
+    if rows.empty:
+        raise ValueError(f"where must begin a row of audit({paper!r}); got {where!r}")
+    places = [1 - int(Decimal(text).as_tuple().exponent) for text in rows["printed"]]
+    table = rows[["printed"]].copy()
+    for column in ["recomputed", "exact"] if exact else ["recomputed"]:
+        table[column] = [_fixed(x, n) for x, n in zip(rows[column], places, strict=True)]
+    differs = rows["verdict"].isin(["erratum", "unexplained"])
+    table["verdict"] = rows["verdict"].mask(differs, "≠ " + rows["verdict"])
+    # The shared beginning belongs in the text above the table, not on each of its rows.
+    rest = rows["where"].str.removeprefix(where).str.lstrip(", ")
+    labels = [rest, rows["quantity"]] if rest.any() else [rows["quantity"]]
+    return table.set_index(labels).rename_axis([None] * len(labels))
+
+
+def policies(
+    named: Mapping[str, Result], fields: Sequence[str], *, simulated: bool = False, places: int = 4
+) -> pd.DataFrame:
+    """Some fields of several policies, a column for each policy.
+
+    With ``simulated=True`` a last row gives the profit or cost that the simulator finds.
+    """
+    columns = {}
+    for name, policy in named.items():
+        column = {field: getattr(policy, field) for field in fields}
+        if simulated:
+            cash = simulate(policy)
+            column[f"{cash.index[-1]}, simulated"] = cash.iloc[-1]
+        columns[name] = column
+    return rounded(pd.DataFrame(columns), places)
+
+
+def rounded(table: pd.DataFrame, places: int | Mapping[str, int] = 4) -> pd.DataFrame:
+    """A table with its floats as text, to `places` decimals in all columns or in each named one.
+
+    A missing value shows as a dash. Few digits keep a notebook's output the same everywhere.
+    """
+
+    def column(values: "pd.Series[float]") -> "pd.Series[str]":
+        n = places if isinstance(places, int) else places.get(str(values.name), 4)
+        cells = [_fixed(x, n) if isinstance(x, float) else x for x in values]
+        return pd.Series(cells, values.index, dtype=object)
+
+    return table.apply(column)
+
+
+def tally() -> pd.DataFrame:
+    """How many of each paper's numbers get each verdict."""
+    rows = audit()
+    counts = pd.crosstab(rows["paper"], rows["verdict"])
+    counts = counts.reindex(rows["paper"].unique(), columns=_VERDICTS, fill_value=0)
+    counts.loc["all"] = counts.sum()
+    return counts.assign(total=counts.sum(axis=1)).rename_axis(index=None, columns=None)
+
+
+def errata() -> pd.DataFrame:
+    """A row for each cause of errata: its paper, its consequence and how many numbers it touches.
+
+    The consequence is ``decision`` if a reader would follow a different policy, ``value`` if the
+    cost or profit is misstated, and ``digit`` if the paper has it right elsewhere or never uses it.
+    """
+    rows = _judged(None).query("verdict == 'erratum'")
+    causes = rows.groupby(["consequence", "paper", "cause"], sort=False).size()
+    table = causes.rename("numbers").reset_index()
+    order = table["consequence"].map(_CONSEQUENCES.index).argsort(kind="stable")
+    return table.iloc[order].reset_index(drop=True)
+
+
+def _fixed(value: float, places: int) -> str:
+    # Twelve digits first, so that a value on a rounding tie falls the same way on every platform.
+    return "–" if np.isnan(value) else f"{float(f'{value:.12g}'):z.{places}f}"
