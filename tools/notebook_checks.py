@@ -7,6 +7,7 @@ from itertools import pairwise
 from nbformat import NotebookNode
 
 from tools import cells
+from tools.dollars import guard_dollars
 
 _RAW_MYST = re.compile(
     r"^\s*(```+|~~~+|:::+)\s*\{|^\s*:::|\{[a-z][\w:-]*\}`|^\([\w:-]+\)=\s*$|\$\$[ \t]*\([\w:-]+\)"
@@ -75,6 +76,8 @@ def _text(all_cells: list[NotebookNode]) -> Iterator[tuple[int, str]]:
             texts += [output.get("text", ""), *(data[k] for k in data if k.startswith("text/"))]
         if any("...</td>" in text for text in texts[1:]):
             yield index, "has a table that pandas cut short: raise its display.max_* options"
+        if any(guard_dollars(text) != text for text in markdown):
+            yield index, r"has a \$ that opens a formula in JupyterLab: write <span>\$</span>"
         if match := _RAW_MYST.search("\n".join(markdown)):
             yield index, f"has MyST that JupyterLab shows raw: {match[0]!r}"
         if cell.cell_type == "code" and re.search(r"\bmyst_nb\b", cell.source):

@@ -16,6 +16,7 @@ if not __package__:
     sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 from tools import cells, project
+from tools.dollars import guard_dollars
 from tools.notebook_checks import problems
 from tools.settings import repository
 
@@ -29,6 +30,9 @@ def refresh(path: Path) -> list[str]:
     """Rewrite one notebook, and return the rules it breaks. If a cell raises, write nothing."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = guard_dollars(cell.source)
     notebook = cells.with_install_cell(notebook, *repository())
     client = NotebookClient(
         notebook, kernel_name="python3", timeout=300, record_timing=False, coalesce_streams=True

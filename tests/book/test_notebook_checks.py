@@ -9,6 +9,7 @@ from nbclient.exceptions import CellExecutionError
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from tools import project
+from tools.dollars import guard_dollars
 from tools.notebook_checks import chapter_problems, problems
 from tools.refresh import refresh
 
@@ -30,6 +31,7 @@ TITLE, FIGURE, CAPTION, SLIDER, EXERCISE, HEADING, ANSWER, CODE, LESSONS = range
         (CODE, {"source": "from myst_nb import glue"}, "glue"),
         (TITLE, {"source": "```{note}\nHello\n```"}, "MyST"),
         (TITLE, {"source": "See {cite:t}`wu2008`."}, "MyST"),
+        (TITLE, {"source": r"From \$5 to \$6."}, "opens a formula"),
         (TITLE, {"source": "(label)=\n# Title"}, "MyST"),
         (TITLE, {"source": "$$\nx\n$$ (eq-one)"}, "MyST"),
         (TITLE, {"source": "**Figure.** Lost."}, "no figure before it"),
@@ -45,6 +47,20 @@ TITLE, FIGURE, CAPTION, SLIDER, EXERCISE, HEADING, ANSWER, CODE, LESSONS = range
 def test_a_fault_is_named(sample, cell, change, complaint):
     sample.cells[cell].update(change)
     assert complaint in "\n".join(problems(sample))
+
+
+@pytest.mark.parametrize(
+    ("text", "guarded"),
+    [
+        (r"\$5 or \$6", r"<span>\$</span>5 or \$6"),
+        (r"\$5 at $x$", r"<span>\$</span>5 at $x$"),
+        (r"$x = \$5$ and `\$` and $y$ <!-- \$1 \$2 -->", None),
+        ("\\$5\n\n$x$", None),
+    ],
+)
+def test_only_a_dollar_sign_that_could_open_a_formula_is_guarded(text, guarded):
+    assert guard_dollars(text) == (guarded or text)
+    assert guard_dollars(guarded or text) == (guarded or text)
 
 
 def test_a_thin_chapter_is_told_what_it_lacks(sample):
