@@ -25,7 +25,7 @@ def rising_root(
     right up to its NaNs, the answer is NaN.
     """
     roots = np.full(start.shape, np.nan)
-    items = np.arange(start.size)
+    items: Indices = np.arange(start.size)
     x, low, high = start, np.full(start.shape, low), np.full(start.shape, high)
     walled = np.zeros(start.shape, dtype=bool)
     last_x = last_value = np.full(start.shape, np.nan)
@@ -58,7 +58,8 @@ def rising_root(
         hopeless = walled & (width < 1e-3) & ~trusted | ~(np.abs(x) < 1e18)
         if (found | hopeless).any():
             go_on = np.flatnonzero(~(found | hopeless))
-            items, x, low, high, walled = (a[go_on] for a in (items, x, low, high, walled))
+            items, walled = items[go_on], walled[go_on]
+            x, low, high = x[go_on], low[go_on], high[go_on]
             last_x, last_value = last_x[go_on], last_value[go_on]
             last_step, older_step = last_step[go_on], older_step[go_on]
     raise RuntimeError("the search for a root did not converge")

@@ -178,8 +178,8 @@ class StepHolding(Model):
             after = rates[np.searchsorted(self.breakpoints, time, side="right")]
             holding = np.minimum(before, after) * lot * (1 - b) / (2 - b)
         else:
-            bill = sum(rate * self._within(*period, time)[2] for rate, *period in self._periods())
-            holding = lot * bill / time
+            areas = [self._within(start, end, time)[2] for _, start, end in self._periods()]
+            holding = lot * np.dot(self.holding_costs, areas) / time
         return {
             "order_quantity": lot,
             "cycle_time": time,

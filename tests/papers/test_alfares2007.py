@@ -1,0 +1,81 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from stockeoq import audit
+from stockeoq.papers import alfares2007 as paper
+from stockeoq.papers.alfares2007 import EXAMPLE
+from stockeoq.tables import printed
+
+
+def test_only_the_two_roots_and_the_last_line_fail_to_reproduce():
+    rows = audit("alfares2007").query("verdict != 'reproduces'")
+    assert dict(zip(rows.printed, rows.verdict, strict=True)) == {
+        "212": "unexplained",
+        "207": "unexplained",
+        "1369.96": "erratum",
+    }
+
+
+def test_the_retroactive_algorithm_gives_example_1():
+    run = paper.retroactive_algorithm(EXAMPLE)
+    assert approx(printed("alfares2007", "Example 1, step 4", "TIC*"), abs=0.005) == run.TIC
+    assert approx((300 * 400 * 0.9 * 1.9 / 6) ** (1 / 1.9)) == run.Q
+    assert run.steps.index.tolist() == [1, 1, 2, 3, 3, 4]
+
+
+def test_the_printed_roots_do_not_solve_eq_12():
+    for e in (2, 3):
+        Q = printed("alfares2007", "Example 2, step 4", f"root, e = {e}")
+        assert paper.incremental_condition(EXAMPLE, Q, e) < -200
+
+
+def test_the_retroactive_algorithm_has_no_answer_when_no_order_is_realizable():
+    gap = replace(EXAMPLE, h=(5, 7), t=(0.4,))
+    with pytest.raises(ValueError, match="realizable"):
+        paper.retroactive_algorithm(gap)
+    assert gap.exact("retroactive").solve().cycle_time == 0.4
+
+
+@pytest.mark.parametrize("billing", ["retroactive", "incremental"])
+def test_where_an_algorithm_answers_it_finds_the_exact_optimum(billing):
+    rng, answered = np.random.default_rng(2007), 0
+    for _ in range(40):
+        h, t = np.sort(rng.uniform(2, 9, 4)), np.sort(rng.uniform(0.1, 0.9, 3))
+        problem = replace(EXAMPLE, beta=rng.uniform(0, 0.4), h=h, t=t)
+        try:
+            run = getattr(paper, f"{billing}_algorithm")(problem)
+        except ValueError:
+            continue
+        best = problem.exact(billing).solve()
+        assert run[:3] == approx((best.order_quantity, best.cycle_time, best.cost_rate), rel=1e-9)
+        answered += 1
+    assert answered >= (25 if billing == "retroactive" else 40)
+
+
+@pytest.mark.parametrize("billing", ["retroactive", "incremental"])
+def test_the_order_rises_and_the_cycle_shortens_with_elasticity_only_up_to_a_point(billing):
+    betas = np.linspace(0, 0.99, 100)
+    best = replace(EXAMPLE.exact(billing), stock_elasticity=betas).solve()
+    assert 0.8 < betas[best.order_quantity.argmax()] < 0.9
+    assert 0.8 < betas[best.cycle_time.argmin()] < 0.9
+
+
+@pytest.mark.parametrize("billing", ["retroactive", "incremental"])
+def test_dearer_holding_never_lengthens_the_cycle(billing):
+    model = EXAMPLE.exact(billing)
+    times = [
+        replace(model, holding_costs=np.multiply(EXAMPLE.h, factor)).solve().cycle_time
+        for factor in np.geomspace(0.25, 8, 30)
+    ]
+    assert np.all(np.diff(times) <= 0) and times[-1] < times[0] / 4
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("D", 0), ("k", np.nan), ("beta", 1), ("h", (7, 6, 5)), ("t", (0.2,))]
+)
+def test_bad_input_is_refused_by_name(name, value):
+    with pytest.raises(ValueError, match=rf"\b{name}\b"):
+        replace(EXAMPLE, **{name: value})
