@@ -8,14 +8,15 @@ from axe_playwright_python.sync_playwright import Axe
 from tools import project
 
 FAULTS = Path(__file__).with_name("faults.js").read_text(encoding="utf-8")
+THIN_OUT = Path(__file__).with_name("thin_out.js").read_text(encoding="utf-8")
 # Preloading is axe fetching the style sheets again, which a page opened from disk may not do.
 AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
 PAGES = [f"book/{path.stem}.html" for path in project.pages()]
 
 
 def axe_faults(page):
-    # MathJax's glyphs are hidden from screen readers, and would take most of axe's time.
-    results = Axe().run(page, context={"exclude": [["mjx-container"]]}, options=AXE_OPTIONS)
+    page.evaluate(THIN_OUT)
+    results = Axe().run(page, options=AXE_OPTIONS)
     return [
         f"{violation['id']}: {node['html'][:150]} {node['failureSummary']}"
         for violation in results.response["violations"]
