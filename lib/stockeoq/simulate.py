@@ -65,7 +65,10 @@ def simulate(policy: Result) -> "pd.Series[float]":
         raise TypeError(f"policy must come from solve() or evaluate(); got {type(policy).__name__}")
     policy._require_one_policy("simulate")
     model: Any = policy._model
-    cycle = next(run for kind, run in _RUNS.items() if isinstance(model, kind))(model, policy)
+    run = next(run for kind, run in _RUNS.items() if isinstance(model, kind))
+    # On a stretch where nothing changes, solve_ivp's error estimate is 0/0; it then steps again.
+    with np.errstate(all="ignore"):
+        cycle = run(model, policy)
 
     unit_cost = getattr(model, "unit_cost", 0.0)
     waste = getattr(model, "decay_cost", 0.0) + getattr(model, "disposal_cost", 0.0)

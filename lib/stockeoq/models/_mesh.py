@@ -14,42 +14,56 @@ Rates = Callable[[Array], tuple[Array, Array]]
 
 _POINTS = np.linspace(0, 1, 5)[:, None]
 _BOOLE = np.array([7, 32, 12, 32, 7]) / 90
-_SIMPSON = np.array([1, 0, 4, 0, 1]) / 6
+#: Boole's rule, and its distance from Simpson's.
+_RULES = np.array([_BOOLE, _BOOLE - np.array([1, 0, 4, 0, 1]) / 6])
 
 
 class Mesh:
-    """Panels between rising stock levels. For each, `totals` has its duration in row 0 and the
-    integral of each rate in the rows after, and `errors` has their likely errors."""
+    """Panels between rising stock levels, a column for each.
+
+    `totals` has a panel's duration, then the integral of each rate; `errors` has their likely
+    errors; `ranges` has the least and the greatest sample of the first rate.
+    """
 
     def __init__(self, edges: Array, rates: Rates) -> None:
         self.edges, self._rates = edges, rates
-        self.totals, self.errors = self._integrate(edges[:-1], edges[1:])
+        self._table = self._integrate(edges[:-1], edges[1:])
 
-    def _integrate(self, low: Array, high: Array) -> tuple[Array, Array]:
+    @property
+    def ranges(self) -> Array:
+        return self._table[:2]
+
+    @property
+    def totals(self) -> Array:
+        return self._table[2::2]
+
+    @property
+    def errors(self) -> Array:
+        return self._table[3::2]
+
+    def _integrate(self, low: Array, high: Array) -> Array:
         # In log I, the powers of I that demand follows near an empty shelf are smooth.
         width = np.log1p((high - low) / low)
         stock = np.minimum(low * np.exp(_POINTS * width), high)
+        stock[-1] = high
         speed, rates = self._rates(stock)
-        values = np.concatenate([np.ones((1, *stock.shape)), rates]) * (stock / speed * width)
-        return _BOOLE @ values, (_BOOLE - _SIMPSON) @ values
+        pace = stock / speed * width
+        sums = [_RULES @ (rate * pace) for rate in (1, *rates)]
+        return np.vstack([rates[0].min(axis=0), rates[0].max(axis=0), *sums])
 
     def split(self, panels: Indices) -> bool:
         """Cut each of these panels in eight. False if none is wide enough to cut."""
-        panels = np.unique(np.clip(panels, 0, self.edges.size - 2))
+        panels = np.unique(panels)
         panels = panels[self.edges[panels + 1] > self.edges[panels] * (1 + 1e-12)]
         if not panels.size:
             return False
-        low, high = self.edges[panels], self.edges[panels + 1]
-        cuts = np.linspace(low, high, 9, axis=1)
-        totals, errors = self._integrate(cuts[:, :-1].ravel(), cuts[:, 1:].ravel())
+        cuts = np.linspace(self.edges[panels], self.edges[panels + 1], 9, axis=1)
         pieces = np.ones(self.edges.size - 1, dtype=int)
         pieces[panels] = 8
-        fresh = np.repeat(pieces == 8, pieces)
         self.edges = np.insert(self.edges, np.repeat(panels + 1, 7), cuts[:, 1:-1].ravel())
-        self.totals, self.errors = (
-            np.repeat(a, pieces, axis=1) for a in (self.totals, self.errors)
-        )
-        self.totals[:, fresh], self.errors[:, fresh] = totals, errors
+        self._table = np.repeat(self._table, pieces, axis=1)
+        fresh = np.repeat(pieces == 8, pieces)
+        self._table[:, fresh] = self._integrate(cuts[:, :-1].ravel(), cuts[:, 1:].ravel())
         return True
 
 
@@ -71,22 +85,3 @@ def roughest(errors: Array, scale: float) -> Indices:
     """The panels, 256 at most, whose errors matter to a total of this size."""
     rough = np.flatnonzero(np.abs(errors) > 1e-10 * scale)
     return rough[np.argsort(-np.abs(errors[rough]))[:256]]
-
-
-def best_stretch(gains: Array) -> tuple[int, int, float]:
-    """The start, stop and sum of the run of `gains` whose sum is greatest.
-
-    Neighbours of one sign are merged first, so the ends are placed by sign alone, and exactly.
-    """
-    starts = np.flatnonzero(np.diff(gains > 0, prepend=gains[0] <= 0))
-    stops = [*starts[1:].tolist(), gains.size]
-    best, begin, total = (0, 0, 0.0), 0, 0.0
-    for start, stop, gain in zip(
-        starts.tolist(), stops, np.add.reduceat(gains, starts), strict=True
-    ):
-        if total <= 0:
-            begin, total = start, 0.0
-        total += gain
-        if total > best[2]:
-            best = (begin, stop, total)
-    return best

@@ -118,7 +118,7 @@ def split_span(weight: Array, other: Array, span: Array) -> tuple[Array, Array]:
     """The shares u and 1 − u, each to full precision, at which two costs balance.
 
     They solve weight · (e^(span·u) − 1) / span = other · (1 − u). Neither `weight` nor `other`
-    is negative, and their sum is positive.
+    is negative; if both are zero the shares are NaN.
     """
     span = span + TINY
     total = weight + other
@@ -126,7 +126,7 @@ def split_span(weight: Array, other: Array, span: Array) -> tuple[Array, Array]:
     target = other * span
     # Two upper bounds on x = span · u: from the series to x², and from the exponential alone.
     x = 2 * target / (1 + np.sqrt(1 + 2 * weight * target))
-    if np.max(x, initial=0) > 1:
+    if (x > 1).any():
         x = np.minimum(x, np.log1p(target / weight))
     for _ in range(12):
         grown = weight * np.expm1(x)
@@ -135,7 +135,7 @@ def split_span(weight: Array, other: Array, span: Array) -> tuple[Array, Array]:
         newton = (grown + other * x - target) / slope
         x -= newton / (1 - 0.5 * newton * curvature / slope)
         # Halley's error is the cube of the step, so a step this small was the last one needed.
-        if not np.max(np.abs(newton), initial=0) > 3e-4:
+        if not (np.abs(newton) > 3e-4).any():
             break
     share = x / span
     rest = 1 - share

@@ -41,10 +41,11 @@ class PowerCycle:
         speed = power * (a + theta * self.u_end)
         self.time = passage(self.u_top * drop, speed, power * theta)[0]
 
-        # A power of the stock that falls steeply at the start needs more nodes there.
+        # More nodes are needed where the stock falls steeply at first, or a high power peaks.
         decay = power * theta * self.time + TINY
         steepness = np.maximum(highest, 1) * np.maximum(drop / (power * exprel(-decay)), 1)
         level = np.searchsorted([30, 1e3, 1e7], np.fmax.reduce(steepness, initial=0))
+        level += np.searchsorted([5, 20, 80, 320], np.max(highest, initial=0))
         #: The moments, as shares of the cycle.
         self.share, self._weights = _rule(int(level))
 

@@ -74,7 +74,7 @@ def summit(function: Callable[[Array], Array], low: Array, high: Array) -> tuple
     bounds = low, high
     x = low + golden * (high - low)
     height = function(x)
-    while np.max(high - low, initial=0) > 1e-11:
+    while (high - low > 1e-11).any():
         trial = np.where(high - x > x - low, x + golden * (high - x), x - golden * (x - low))
         value = function(trial)
         better = value > height

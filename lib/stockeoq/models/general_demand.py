@@ -7,10 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
+from ._dinkelbach import best_cycle
 from ._inputs import NON_NEGATIVE, POSITIVE, Numbers, Rule, call_function, check_function
-from ._mesh import Mesh, best_stretch, roughest, spread
+from ._mesh import Mesh, roughest, spread
 from ._model import Fields, Model, Reasons
-from ._numerics import Array, Indices, passage
+from ._numerics import Array, passage
 from ._result import Result
 from ._shelf import check_levels
 
@@ -98,7 +99,7 @@ class GeneralDemand(Model):
         probes = top * np.logspace(-60, -9, 52)
         demand = call_function("demand", self.demand, probes, "stock", NON_NEGATIVE)
         # A formula such as 1 − exp(−I) rounds to zero long before I does; stay clear of that.
-        floor = max(probes[0], 1e4 * probes[demand < 1e-250].max(initial=0))
+        floor = np.clip(1e7 * probes[demand < 1e-250].max(initial=0), probes[0], 1e-6 * top)
         levels = np.array([floor, 100 * floor])
         low, high = call_function("demand", self.demand, levels, "stock", POSITIVE)
         # Below the floor demand is taken to be a power of the stock, which makes I^power linear.
@@ -107,7 +108,7 @@ class GeneralDemand(Model):
         if power < 1e-4:
             return floor, np.array([0, rates[1], 0]), np.inf
         time = passage(np.ones(1), np.array([power * low / floor]), power * self.decay_rate)[0]
-        return floor, np.array([0, rates[1], 0]), time.item()
+        return floor, rates, time.item()
 
     def _solve(self) -> tuple[Fields, Reasons]:
         levels = [self._best_levels()] if self.price.size else []
@@ -115,36 +116,16 @@ class GeneralDemand(Model):
         return self._account(top, bottom), {_RUN_DOWN: np.isnan(top)}
 
     def _best_levels(self) -> tuple[float, float]:
-        capacity, order_cost = self.shelf_capacity.item(), self.order_cost.item()
-        floor, idle_rates, last_time = self._last_crumbs(capacity)
-        idle, empties = -idle_rates[1], np.isfinite(last_time)
-        mesh = Mesh(spread(floor, capacity), self._rates)
-        # The average to beat: that of running down for ever, or of one whole shelf.
-        average = idle
-        if empties:
-            earned = _profit(mesh.totals).sum() + idle * last_time
-            average = (earned - order_cost) / (mesh.totals[0].sum() + last_time)
-        levels = (capacity, 0.0) if empties else (np.nan, np.nan)
+        floor, idle, last_time = self._last_crumbs(self.shelf_capacity.item())
 
-        for _ in range(40):
-            time, earned = mesh.totals[0].copy(), _profit(mesh.totals)
-            if empties:
-                time[0], earned[0] = time[0] + last_time, earned[0] + idle * last_time
-            # Dinkelbach: take the stretch that gains most against the average, and repeat.
-            while True:
-                start, stop, gain = best_stretch(earned - average * time)
-                if gain < order_cost * (1 - 1e-6):
-                    break
-                last, average = (
-                    average,
-                    (earned[start:stop].sum() - order_cost) / time[start:stop].sum(),
-                )
-                levels = mesh.edges[stop], mesh.edges[start] if start or not empties else 0.0
-                if average <= last:
-                    break
-            if not mesh.split(_in_doubt(mesh, average, order_cost)):
-                break
-        return levels
+        def profit_rate(stock: Array) -> tuple[Array, Array]:
+            # Measured from that of an empty shelf, which shifts all cycles alike.
+            speed, rates = self._rates(stock)
+            margin, holding, decay = rates - idle[:, None, None]
+            return speed, (margin - holding - decay)[None]
+
+        mesh = Mesh(spread(floor, self.shelf_capacity.item()), profit_rate)
+        return best_cycle(mesh, self.order_cost.item(), last_time)
 
     def _traced(self, top: float, bottom: float) -> tuple[Mesh, Array]:
         """A mesh over one cycle, and the cycle's duration, margin, holding and decay."""
@@ -195,24 +176,3 @@ class GeneralDemand(Model):
             curve = CubicHermiteSpline(elapsed[kept], levels, -item._rates(levels)[0])
             stock[same] = np.where(time[same] < elapsed[kept][-1], curve(time[same]), key[1])
         return stock
-
-
-def _profit(totals: Array) -> Array:
-    return totals[1] - totals[2] - totals[3]
-
-
-def _in_doubt(mesh: Mesh, average: float, order_cost: float) -> Indices:
-    """The panels that could move the answer: where the profit rate crosses the average, where it
-    peaks, and where the integral is still rough."""
-    time, earned = mesh.totals[0], _profit(mesh.totals)
-    rate = earned / time
-    above = rate > average
-    crossings = np.flatnonzero(above[1:] != above[:-1])[-64:]
-    padded = np.pad(rate, 1, constant_values=-np.inf)
-    peaks = np.flatnonzero((rate > padded[:-2]) & (rate >= padded[2:]))
-    peaks = peaks[np.argsort(-rate[peaks])[:8]]
-    peaks = peaks[~above[peaks] & (mesh.edges[peaks + 1] > mesh.edges[peaks] * (1 + 1e-7))]
-    errors = _profit(mesh.errors) - average * mesh.errors[0]
-    between = np.maximum.accumulate(above) & np.maximum.accumulate(above[::-1])[::-1]
-    rough = roughest(errors * between, order_cost + 1e-3 * np.abs(earned[between]).sum())
-    return np.concatenate([crossings, crossings + 1, peaks - 1, peaks, peaks + 1, rough])
