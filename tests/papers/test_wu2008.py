@@ -183,7 +183,8 @@ def test_a_longer_ramp_raises_order_and_profit_until_it_outlasts_the_cycle():
 def test_on_a_thin_margin_the_claims_about_the_ramp_and_the_stock_effect_fail():
     thin = replace(MODEL, price=15.5)
     assert np.diff(replace(thin, ramp_time=[0.4, 0.6]).solve().profit_rate) < 0
-    assert np.diff(replace(thin, stock_effect=[0.1, 0.2]).solve().stockout_time) < 0
+    t1, _, Z = results(replace(thin, stock_effect=[0.1, 0.2]).solve())
+    assert t1[1] < t1[0] and Z[1] < Z[0]
 
 
 def test_a_ramp_longer_than_the_cycle_is_outside_both_cases():

@@ -216,7 +216,7 @@ def theorem_1(x: Problem) -> Solution:
         return brentq(lambda t1: condition(x, t1), low, high, xtol=1e-15 * high, maxiter=500)
 
     gain, delta = float(stock_gain(x)), float(condition(x, x.mu))
-    rows = [("α(s − c) − (h + θc)", gain, "part (b)" if gain >= 0 else "part (a)")]
+    rows = [(1, "α(s − c) − (h + θc)", gain, "part (b)" if gain >= 0 else "part (a)")]
     if gain >= 0:
         t1, case, source = float(x.T), 1, "T"
     else:
@@ -227,12 +227,12 @@ def theorem_1(x: Problem) -> Solution:
             t1, case, part, source = root(x.mu, x.T), 1, "(i): Case 1", "eq. 31"
         else:
             t1, case, part, source = root(0, x.mu), 2, "(ii): Case 2", "eq. 32"
-        rows.append(("Δ", delta, part))
+        rows.append((2, "Δ", delta, part))
     Q, Z = _quantity_and_profit(x, t1, case)
     for_Q, for_Z = (12, 17) if case == 1 else (29, 30)
-    rows += [("t₁*", t1, source), ("Q*", Q, f"eq. {for_Q}"), ("Z*", Z, f"eq. {for_Z}")]
-    steps = pd.DataFrame(rows, columns=["what", "value", "rule"])
-    return Solution(t1, Q, Z, case, steps.set_axis(pd.RangeIndex(1, len(rows) + 1, name="step")))
+    rows += [(3, "t₁*", t1, source), (4, "Q*", Q, f"eq. {for_Q}"), (5, "Z*", Z, f"eq. {for_Z}")]
+    steps = pd.DataFrame(rows, columns=["step", "what", "value", "rule"])
+    return Solution(t1, Q, Z, case, steps.set_index("step"))
 
 
 def _variations(x: Problem) -> dict[tuple[str, int], Problem]:
