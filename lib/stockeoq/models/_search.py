@@ -36,28 +36,30 @@ def rising_root(
         value = function(x, items)
         below = value < 0
         low, high = np.where(below, x, low), np.where(below, high, x)
-        walled = np.where(below, walled, np.isnan(value))
+        walled = below & walled | np.isnan(value)
         width = high - low
-        tolerance = 1e-13 * np.maximum(np.abs(x), 1)
 
         step = -value if count == 0 else value * (last_x - x) / (value - last_value)
-        found = (value == 0) | (np.abs(step) < tolerance) & (np.abs(value) < 1e-9)
-        found |= (width < tolerance) & ~walled
-        roots[items[found]] = x[found]
+        size, trial = np.abs(step), x + step
+        # The secant's error is the product of the last two, so a tiny step needs no checking.
+        close = (size * last_step < 1e-13) & (size < 1e-8) & (np.abs(value) < 1e-6)
+        found = close | (np.abs(value) < 1e-14) | (width < 1e-13 * (1 + np.abs(x))) & ~walled
+        done = np.flatnonzero(found)
+        roots[items[done]] = np.where(close[done], trial[done], x[done])
 
         # Trust the secant while it stays inside the bracket and keeps gaining on bisection.
         reach = 2.0 ** (count + 1)
-        size = np.abs(step)
-        trusted = (x + step > low) & (x + step < high) & (size <= reach)
-        trusted &= (size < 0.5 * older_step) | np.isinf(width)
-        fallback = np.clip(0.5 * (low + high) - x, -reach, reach)
-        step = np.where(trusted, step, fallback)
-        last_x, last_value, x = x, value, x + step
-        older_step, last_step = last_step, np.abs(step)
+        trusted = (trial > low) & (trial < high) & (size <= reach)
+        trusted &= (size + size < older_step) | (width == np.inf)
+        if not (trusted | found).all():
+            halfway = x + np.clip(0.5 * (low + high) - x, -reach, reach)
+            trial = np.where(trusted, trial, halfway)
+            found |= ~trusted & (walled & (width < 1e-3) | ~(np.abs(trial) < 1e18))
+        older_step, last_step = last_step, np.abs(trial - x)
+        last_x, last_value, x = x, value, trial
 
-        hopeless = walled & (width < 1e-3) & ~trusted | ~(np.abs(x) < 1e18)
-        if (found | hopeless).any():
-            go_on = np.flatnonzero(~(found | hopeless))
+        if found.any():
+            go_on = np.flatnonzero(~found)
             items, walled = items[go_on], walled[go_on]
             x, low, high = x[go_on], low[go_on], high[go_on]
             last_x, last_value = last_x[go_on], last_value[go_on]

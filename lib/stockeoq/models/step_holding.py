@@ -9,7 +9,7 @@ from scipy.special import betainc
 
 from ._inputs import FRACTION, NON_NEGATIVE, POSITIVE, Layout, Numbers, Rule, check_option, checked
 from ._model import Fields, Model, Reasons
-from ._numerics import ROUNDING, Array, Indices
+from ._numerics import ROUNDING, TINY, Array, Indices
 from ._result import Result
 from ._search import rising_root
 
@@ -60,7 +60,7 @@ class StepHolding(Model):
         "stock_elasticity": FRACTION,
         "order_cost": POSITIVE,
     }
-    _block: ClassVar = 2048
+    _block: ClassVar = 3584
 
     def _check(self) -> Mapping[str, Rule]:
         check_option("billing", self.billing, ("retroactive", "incremental"))
@@ -129,42 +129,41 @@ class StepHolding(Model):
 
         def excess(log_lot: Array, items: Indices) -> Array:
             some = self._take(bounded[items])
-            return log_lot + np.log(some._pressure(some._duration(log_lot)) / some.order_cost)
+            pressure = some._incremental_bill(some._duration(log_lot))[1]
+            # At a flat rate this has slope 1, so the search's first step is nearly exact.
+            return (log_lot + np.log(pressure / some.order_cost)) / (2 - some.stock_elasticity)
 
-        log_lot = self._log_lot_at_flat_rate(max(self.holding_costs))
+        log_lot = self._log_lot_at_flat_rate(float(np.mean(self.holding_costs)))
         log_lot[bounded] = rising_root(excess, start=log_lot[bounded])
         return log_lot, endless
 
-    def _within(self, start: float, end: float, time: Array) -> tuple[Array, Array, Array, Array]:
-        """For one period of a cycle of length `time`, per unit ordered: the stock on entering it,
-        the units sold in it, the area under the stock, and the part of the time left that it takes.
+    def _incremental_bill(self, time: Array) -> tuple[Array, Array]:
+        """H(T) and T·H′(T) − H(T), per unit ordered, for a cycle of length T.
+
+        The second is the integral of h(t)·(t·sales + stock·β/(1 − β)). Summed a period at a time,
+        it has no terms that cancel, even where the rates fall.
         """
         n = 1 / (1 - self.stock_elasticity)
-        left = np.maximum(time - start, 0)
-        part = np.minimum((end - start) / left, 1)
-        entering = np.exp(n * np.log1p(-np.minimum(start / time, 1)))
-        sold = -np.expm1(n * np.log1p(-part))
-        area = left * (sold + part * (1 - sold)) / (n + 1)
-        return entering, entering * sold, entering * area, part
-
-    def _pressure(self, time: Array) -> Array:
-        """T·H′(T) − H(T) per unit ordered, summed in terms that cannot cancel.
-
-        It equals the integral of h(t)·(t·sales + stock·β/(1 − β)) over the cycle.
-        """
-        b = self.stock_elasticity
-        total = np.zeros_like(time)
-        for rate, start, end in self._periods():
-            entering, sold, area, part = self._within(start, end, time)
-            # How long the units sold in the period had been in it.
-            waited = area - (entering - sold) * part * np.maximum(time - start, 0)
-            brief = np.flatnonzero(part < 1e-4)
-            n = 1 / (1 - b[brief])
-            waited[brief] = (
-                (entering * (time - start))[brief] * betainc(2, n, part[brief]) / (n + 1)
-            )
-            total += rate * (start * sold + waited + area * b / (1 - b))
-        return total
+        bill, timed_sales = np.zeros_like(time), np.zeros_like(time)
+        stock = np.ones_like(time)
+        for rate, start, end in self._periods()[:-1]:
+            left = np.maximum(time - start, TINY * time)
+            # The share of the time left that this period takes, and of the stock that it sells.
+            part = np.minimum((end - start) / left, 1 - 1e-16)
+            fall = n * np.log1p(-part)
+            sold, kept = -np.expm1(fall), np.exp(fall)
+            area = (sold + part * kept) / (n + 1)
+            waited = area - part * kept
+            if (brief := part < 1e-4).any():
+                waited[brief] = betainc(2, n[brief], part[brief]) / (n[brief] + 1)
+            bill += rate * stock * left * area
+            timed_sales += rate * stock * (start * sold + left * waited)
+            stock = stock * kept * (time > end)
+        rate, start, _ = self._periods()[-1]
+        area = np.maximum(time - start, 0) / (n + 1)
+        bill += rate * stock * area
+        timed_sales += rate * stock * (start + area)
+        return bill, timed_sales + bill * n * self.stock_elasticity
 
     def _account(self, lot: Array) -> Fields:
         b = self.stock_elasticity
@@ -178,8 +177,7 @@ class StepHolding(Model):
             after = rates[np.searchsorted(self.breakpoints, time, side="right")]
             holding = np.minimum(before, after) * lot * (1 - b) / (2 - b)
         else:
-            areas = [self._within(start, end, time)[2] for _, start, end in self._periods()]
-            holding = lot * np.dot(self.holding_costs, areas) / time
+            holding = lot * self._incremental_bill(time)[0] / time
         return {
             "order_quantity": lot,
             "cycle_time": time,

@@ -1,0 +1,109 @@
+"""Time each model against a SciPy loop, in one run, and compare their answers.
+
+Usage: python -m benchmarks.run [part of a model's name]
+"""
+
+import platform
+import sys
+import tracemalloc
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from stockeoq import GeneralDemand, Result, allocate_shelf
+
+from .cases import CASES, SHELF, Case
+
+
+def _seconds(work: Callable[[], object], repeats: int) -> float:
+    """The fastest of several runs, which is the one that the machine disturbed least."""
+    times = []
+    for _ in range(repeats):
+        start = perf_counter()
+        work()
+        times.append(perf_counter() - start)
+    return min(times)
+
+
+def _memory(case: Case, size: int) -> float:
+    """Peak bytes allocated by building and solving, over the bytes of the inputs and outputs."""
+    items = case.items(size)
+    tracemalloc.start()
+    best = case.model(**items).solve()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    fields = [getattr(best, name) for name in case.model(**case.items(1)).solve().to_frame()]
+    # A field that is zero for all items takes no room, so it earns none.
+    outputs = sum(field.nbytes for field in fields[:-1] if field.strides[0])
+    return peak / (outputs + sum(column.nbytes for column in items.values()))
+
+
+def _measure(case: Case) -> dict[str, str]:
+    def solve(items: dict[str, Any]) -> Result:
+        return case.model(**items).solve()
+
+    items = case.items(case.size)
+    first = [float(column[0]) for column in items.values()]
+    sample = 10_000 if _seconds(lambda: case.baseline(*first), 3) < 1e-4 else 300
+    rows = np.column_stack([column[:sample] for column in items.values()]).tolist()
+    # The two sides take turns, so that a busy moment cannot fall on one of them alone.
+    loop = ours = np.inf
+    for _ in range(4):
+        loop = min(loop, _seconds(lambda: [case.baseline(*row) for row in rows], 1) / sample)
+        ours = min(ours, _seconds(lambda: solve(items), 2) / case.size)
+
+    best = solve(items)
+    sign, value = (1, best.profit_rate) if hasattr(best, "margin") else (-1, best.cost_rate)
+    lead = sign * (value[:sample] - [case.baseline(*row) for row in rows]) / np.abs(value[:sample])
+    if lead.min() < -1e-7:
+        raise SystemExit(f"{case.name}: the loop found a better policy, by {-lead.min():.1e}")
+
+    one, many = dict(zip(items, first, strict=True)), case.items(10 * case.size)
+    return {
+        "model": case.name,
+        "items": f"{case.size:,}",
+        "loop µs": f"{loop * 1e6:.1f}",
+        "ours µs": f"{ours * 1e6:.3f}",
+        "ratio": f"{loop / ours:.0f}",
+        "agree": f"{np.mean(lead < 1e-6):.1%}",
+        "one item ms": f"{_seconds(lambda: solve(one), 20) * 1e3:.2f}",
+        "time at 10×": f"{_seconds(lambda: solve(many), 2) / (ours * case.size):.1f}",
+        "memory": f"{_memory(case, case.size):.2f}",
+        "memory at 10×": f"{_memory(case, 10 * case.size):.2f}",
+    }
+
+
+def _beyond_the_papers() -> None:
+    humps = GeneralDemand(
+        demand=lambda x: 20 + 60 * np.exp(-((x / 20 - 3) ** 2)) + 90 * np.exp(-((x / 25 - 8) ** 2)),
+        decay_rate=0.1,
+        price=4,
+        unit_cost=1,
+        order_cost=200,
+        holding_cost=0.5,
+        shelf_capacity=300,
+    )
+    print(f"GeneralDemand, two humps: {_seconds(humps.solve, 5) * 1e3:.0f} ms")
+    # The worst case: every item wants all the space there is, a unit at a time.
+    items = pd.DataFrame(SHELF.items(200)).assign(stock_effect=4, space_per_unit=1)
+    took = _seconds(lambda: allocate_shelf(items, total_space=5000), 1)
+    print(f"allocate_shelf, 200 items on 5,000 units: {took:.1f} s")
+
+
+def main(part: str = "") -> None:
+    print(
+        f"{platform.machine()}, Python {platform.python_version()}, "
+        f"NumPy {np.__version__}, SciPy {scipy.__version__}"
+    )
+    rows = [_measure(case) for case in CASES if part in case.name]
+    print(pd.DataFrame(rows).to_string(index=False))
+    if not part:
+        _beyond_the_papers()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:2])
