@@ -25,6 +25,12 @@ TRUTH = pd.DataFrame(
 )
 
 
+@pytest.fixture(autouse=True)
+def no_pixels(monkeypatch):
+    """Figures are built but not rendered, which would be most of a run's time."""
+    monkeypatch.setattr("stockeoq._picture._render", lambda fig, dpi: b"")
+
+
 def run(items, days, total_space=300, *, until=None):
     """The notebook's names after its last cell, or as soon as it has defined `until`."""
     names = {}
@@ -73,6 +79,8 @@ def test_every_cell_runs_on_another_shop_and_finds_its_true_parameters_and_plan(
     assert names["plan"]["shelf_capacity"].to_dict() == best["shelf_capacity"].to_dict()
     assert names["kept"] == approx(best["profit_rate"].sum(), rel=1e-3)
     assert items.equals(ITEMS) and days.equals(DAYS)
+    # A name with two dollar signs must not be read as a formula.
+    names["draw"](300).draw_without_rendering()
 
 
 def test_one_numbered_item_that_is_not_worth_stocking_gets_an_empty_plan():
