@@ -10,7 +10,6 @@ from ..models._inputs import POSITIVE, Numbers
 from ..models._numerics import Array
 from ..models.shelf_space_pricing import ShelfSpacePricing
 from ._chang2010_fixed_price import (
-    G,
     H,
     Problem,
     Row,
@@ -22,6 +21,7 @@ from ._chang2010_fixed_price import (
     policy,
     remark,
     solution,
+    time_slope,
 )
 from ._checks import require
 
@@ -61,7 +61,7 @@ def full_shelf_price_condition(n: PricingProblem, p: float, y: Numbers) -> Numbe
     dT_dp = (y - m.B) * slope / ((m.alpha + k * m.B) * (m.alpha + k * y))  # eqs. 9 and 15
     left = (m.alpha * m.theta + (m.theta * (p + m.s) + m.h) * slope) / k * T**2
     left += np.expm1(k * T) / k * (m.beta * (y + m.alpha / k) + gain * slope / k) * T
-    right = -(m.K + gain / k * (y + m.alpha / k) * G(m, T)) * dT_dp
+    right = -(T**2) * time_slope(m, y, T) * dT_dp  # the paper's braces are eq. 5's
     return left - right
 
 
