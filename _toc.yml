@@ -1,6 +1,19 @@
 format: jb-book
 root: book/intro
 parts:
+  - caption: Five papers
+    chapters:
+      - file: book/alfares2007
+      - file: book/sarker1997
+      - file: book/wu2008
+      - file: book/chang2010
+      - file: book/chang2004
+  - caption: Beyond the papers
+    chapters:
+      - file: book/one_idea
+      - file: book/plan_your_shelf
   - caption: Appendices
     chapters:
+      - file: book/notation
       - file: book/api
+      - file: book/bibliography

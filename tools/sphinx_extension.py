@@ -4,6 +4,7 @@ from itertools import groupby
 from pathlib import Path
 
 import nbformat
+from docutils import nodes
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -19,6 +20,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Sphinx's entry point."""
     app.connect("config-inited", _add_launch_buttons)
     app.connect("source-read", _prepare_notebook)
+    app.connect("doctree-read", _keep_tagged_maths_whole)
     return {"parallel_read_safe": True}
 
 
@@ -33,6 +35,14 @@ def _add_launch_buttons(app: Sphinx, config: Config) -> None:
     # Colab opens notebooks from GitHub only.
     if "//github." in url:
         buttons.update(colab_url="https://colab.research.google.com")
+
+
+def _keep_tagged_maths_whole(app: Sphinx, doctree: nodes.document) -> None:
+    # Sphinx wraps a display of several lines in `split`, where TeX allows no tag.
+    for block in doctree.findall(nodes.math_block):
+        if r"\tag" in block.astext() and not block.get("nowrap"):
+            block["nowrap"] = True
+            block[:] = [nodes.Text(rf"\[{block.astext()}\]")]
 
 
 def _prepare_notebook(app: Sphinx, docname: str, source: list[str]) -> None:

@@ -4,6 +4,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from tools.refresh import refresh
 
+TWO_LINES = r"$$\begin{aligned} a &= b \\ &= c \end{aligned} \tag{7}$$"
 FIGURE = """\
 from stockeoq.plots import figure, show, slider
 def draw(slope):
@@ -25,7 +26,7 @@ def sample_path(tmp_path_factory):
         new_markdown_cell("### Exercise 1: add"),
         new_markdown_cell("The answer is θ.", metadata=solution),
         new_code_cell("print(1000 + 1)", metadata=solution),
-        new_markdown_cell("## Lessons"),
+        new_markdown_cell("## Lessons\n\n" + TWO_LINES),
     ]
     path = tmp_path_factory.mktemp("sample") / "sample.ipynb"
     nbformat.write(new_notebook(cells=cells), path)

@@ -94,6 +94,7 @@ def test_launch_buttons_lead_to_a_notebook_that_installs_the_library(sample, tmp
         assert "shop/book" in link
         assert link.endswith("book/sample.ipynb")
     assert "%pip" not in page.text
+    assert page.select_one("div.math").text.strip().startswith(r"\[\begin{aligned}")
     (solution,) = page.select("details.solution")
     assert "The answer is θ." in solution.text
     assert "1001" in solution.text
