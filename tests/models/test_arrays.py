@@ -107,6 +107,13 @@ def test_the_index_of_a_series_comes_back(model, policy):
     assert model.evaluate(**decisions).to_frame().index.identical(labels)
 
 
+def test_a_series_keeps_its_labels_when_crossed_with_scenarios():
+    price = pd.Series([6, 7], ["tea", "jam"])
+    best = replace(SHELF, price=price, order_cost=[[50], [100]]).solve()
+    assert best.to_frame().loc[(1, "tea"), "profit_rate"] == approx(582.1333)
+    assert best.stock_at(0) == approx(np.full((2, 2), 250))
+
+
 @pytest.mark.parametrize("wrap", [np.array, pd.Series, list])
 def test_changing_an_input_later_does_not_change_the_model(wrap):
     prices = wrap([6.0, 6.0])

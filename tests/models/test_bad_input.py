@@ -116,6 +116,17 @@ def test_an_answer_too_large_for_a_float_is_refused():
         replace(PILE, stock_elasticity=0.999, holding_cost=0).solve()
 
 
+@pytest.mark.parametrize("elasticity", [0.98, 0.99, 0.995])
+def test_a_pile_too_large_for_a_float_is_not_passed_over_for_a_small_one(elasticity):
+    # Small piles lose money here, and profit then grows until the pile passes 1e308.
+    steep = {"demand_scale": 7, "stock_elasticity": elasticity, "decay_rate": 0.004}
+    money = {"price": 500, "unit_cost": 0.1, "holding_cost": 1500, "holding_exponent": 0.1}
+    model = replace(PILE, **steep, **money, holding_basis="time")
+    assert model.evaluate(order_quantity=1e100, ending_stock=1e120).profit_rate > 1e100
+    with pytest.raises(ValueError, match="range of a float"):
+        model.solve()
+
+
 @pytest.mark.parametrize("use", [simulate, lambda result: result.stock_curve()])
 def test_a_curve_or_a_simulation_needs_one_policy(use):
     with pytest.raises(ValueError, match="one item"):

@@ -1,4 +1,4 @@
-"""Every solver against brute force, the simulator and 80-digit arithmetic."""
+"""Every solver against brute force, the simulator and 90-digit arithmetic."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The papers' textbook formulas in 60-digit arithmetic, where their cancellations do no harm."""
+"""The papers' textbook formulas in 90-digit arithmetic, where their cancellations do no harm."""
 
 from types import SimpleNamespace
 
@@ -102,7 +102,7 @@ def objective_and_decisions(model, policy):
 def errors(model, policy, free):
     """The relative error of the policy's objective, and the relative distance from each `free`
     decision to where the objective is stationary, by one Newton step."""
-    with mpmath.workdps(80):
+    with mpmath.workdps(90):
         objective, decisions = objective_and_decisions(model, policy)
         step = mpf("1e-13")
 

@@ -32,7 +32,7 @@ LIMIT = Rule("above zero, or inf for no limit", lambda x: x > 0)
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """How the items are arranged: their shape, and their labels if they came in a Series."""
+    """How the items are arranged: their shape, and the last axis's labels if a Series gave any."""
 
     shape: tuple[int, ...] = ()
     index: "pd.Index[Any] | None" = None
@@ -45,7 +45,7 @@ class Layout:
 
     def locate(self, position: int) -> str:
         """Words that point to the item at a flat position; none for a lone item."""
-        if self.index is not None:
+        if self.index is not None and len(self.shape) == 1:
             return f" at label {self.index[position : position + 1].tolist()[0]!r}"
         if not self.shape:
             return ""
@@ -91,7 +91,7 @@ def common_layout(values: Mapping[str, Numbers]) -> Layout:
             ) from None
         shaped.append(f"{name} (shape {value.shape})")
     # Labels name the items only while there is one item to a label.
-    return Layout(shape, index if index is not None and shape == index.shape else None)
+    return Layout(shape, index if index is not None and shape[-1:] == index.shape else None)
 
 
 def checked(name: str, value: Numbers, rule: Rule) -> Numbers:
@@ -117,7 +117,7 @@ def _floats(name: str, value: Numbers, wording: str) -> Array:
         raw = np.asarray(value, dtype=object if isinstance(value, list | tuple) else None)
     except ValueError:
         raise ValueError(f"{name} must be a number or a rectangular array of numbers") from None
-    if raw.dtype.kind in "iuf":
+    if raw.dtype.kind in "iuf" or (raw.dtype == object and set(map(type, raw.flat)) == {float}):
         return raw.astype(float, order="C")
     layout = Layout.of(value if isinstance(value, pd.Series) else raw)
     array = np.empty(raw.size)

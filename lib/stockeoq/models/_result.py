@@ -85,7 +85,8 @@ class Result:
         """A row for each item and a column for each field, on the inputs' index if they had one."""
         shape, index = self._layout.shape, self._layout.index
         if len(shape) > 1:
-            index = pd.MultiIndex.from_product([range(length) for length in shape])
+            last = range(shape[-1]) if index is None else index.to_flat_index()
+            index = pd.MultiIndex.from_product([*map(range, shape[:-1]), last])
         return pd.DataFrame({**self._fields, "status": np.ravel(self.status)}, index=index)
 
     def stock_at(self, time: Numbers) -> Numbers:
@@ -95,7 +96,7 @@ class Result:
         """
         time = checked("time", time, NON_NEGATIVE)
         lengths, index = self.cycle_time, self._layout.index
-        items = lengths if index is None else pd.Series(lengths, index)
+        items = lengths if index is None or lengths.ndim > 1 else pd.Series(lengths, index)
         layout = common_layout({"the items": items, "time": time})
         fields = {name: layout.flatten(getattr(self, name)) for name in self._fields}
         moment, length = layout.flatten(time), fields["cycle_time"]

@@ -54,7 +54,7 @@ def rising_root(
         if not (trusted | found).all():
             halfway = x + np.clip(0.5 * (low + high) - x, -reach, reach)
             trial = np.where(trusted, trial, halfway)
-            found |= ~trusted & (walled & (width < 1e-3) | ~(np.abs(trial) < 1e18))
+            found |= ~trusted & (walled & (width < 0.02) | ~(np.abs(trial) < 1e18))
         older_step, last_step = last_step, np.abs(trial - x)
         last_x, last_value, x = x, value, trial
 

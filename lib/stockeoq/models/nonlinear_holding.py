@@ -222,7 +222,7 @@ class NonlinearHolding(Model):
     def _balanced_top(self, depth: Array, start: Array) -> Array:
         """The log M at which a cycle of this depth gains nothing by moving; NaN if none."""
         low = self._turn(depth)
-        exists = np.ones(depth.shape, dtype=bool)
+        exists = ~np.isnan(depth)
         if self.holding_basis == "stock":
             exists = self._imbalance(np.maximum(low, -1e300), depth) < 0
         items = np.flatnonzero(exists)
@@ -263,14 +263,16 @@ class NonlinearHolding(Model):
             some, depth = self._take(items), np.exp(log_depth)
             # Deeper than this, the leftover lasts less than a rounding error of the cycle.
             depth[depth * (1 - b[items]) > 40] = np.nan
-            log_top = some._balanced_top(depth, guess[items] + 0 * depth)
+            log_top = some._balanced_top(depth, guess[items])
             guess[items] = np.where(np.isnan(log_top), guess[items], log_top)
             return some._leftover_excess(log_top, depth)
 
         items = np.flatnonzero(np.isfinite(self._balanced_top(np.full_like(b, _SLIVER), guess)))
         depth = np.full_like(b, np.nan)
-        depth[items] = np.exp(rising_root(lambda x, i: excess(x, items[i]), np.zeros(items.size)))
-        return self._balanced_top(depth, guess + 0 * depth), depth
+        start = np.zeros(items.size)
+        depth[items] = np.exp(rising_root(lambda x, i: excess(x, items[i]), start, low=-300))
+        # Any shallower, the square of the depth underflows; such a pile counts as too large.
+        return np.where(depth < np.exp(-299), np.inf, self._balanced_top(depth, guess)), depth
 
     def _leftover_excess(self, log_top: Array, depth: Array) -> Array:
         cycle = self._cycle(log_top, depth)
