@@ -54,7 +54,7 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
-    bibtex_bibfiles: []
+    bibtex_bibfiles: [book/references.bib]
     default_role: code
     autodoc_member_order: bysource
     autodoc_typehints: none

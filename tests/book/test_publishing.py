@@ -77,6 +77,7 @@ def build(root, notebook, url, monkeypatch):
     (root / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     (root / "_toc.yml").write_text("format: jb-book\nroot: book/sample", encoding="utf-8")
     shutil.copytree(project.BOOK / "_static", root / "book/_static")
+    shutil.copy(project.BOOK / "references.bib", root / "book")
     nbformat.write(notebook, root / "book/sample.ipynb")
     monkeypatch.setenv("PYTHONPATH", str(project.ROOT))
     status = build_site(root)
