@@ -14,6 +14,9 @@ parts:
       - file: book/plan_your_shelf
   - caption: Appendices
     chapters:
+      - file: book/audit
       - file: book/notation
+      - file: book/instructors
+      - file: book/solvers
       - file: book/api
       - file: book/bibliography
