@@ -73,7 +73,7 @@ def test_search_finds_a_page(visit, origins, origin, width):
 
 @pytest.mark.parametrize(
     ("button", "link"),
-    [(".primary-toggle", "a[href='bibliography.html']"), (".secondary-toggle", ".toc-entry a")],
+    [(".primary-toggle", "a[href='alfares2007.html']"), (".secondary-toggle", ".toc-entry a")],
 )
 def test_the_phone_menus_open(visit, origins, button, link):
     page, errors = visit(f"{origins['disk']}/book/api.html", 375)
