@@ -42,6 +42,8 @@ sphinx:
       - sphinx-mathjax-offline
       - tools.sphinx_extension
     language: en
+    # "Fig." is kept for the papers' own figures.
+    numfig_format: {figure: "Figure %s."}
     # The sidebar has a search box already.
     html_theme_options: {navbar_persistent: []}
     html_context: {default_mode: auto}

@@ -4,10 +4,15 @@ parts:
   - caption: Five papers
     chapters:
       - file: book/alfares2007
+        title: Stepped storage costs (Alfares 2007)
       - file: book/sarker1997
+        title: Production runs (Sarker et al. 1997)
       - file: book/wu2008
+        title: A new product (Wu et al. 2008)
       - file: book/chang2010
+        title: Shelf and price (Chang et al. 2010)
       - file: book/chang2004
+        title: Nonlinear holding costs (Chang 2004)
   - caption: Beyond the papers
     chapters:
       - file: book/one_idea

@@ -37,3 +37,9 @@ def sample_path(tmp_path_factory):
 @pytest.fixture
 def sample(sample_path):
     return nbformat.read(sample_path, as_version=4)
+
+
+@pytest.fixture
+def no_pixels(monkeypatch):
+    """Figures are built but not rendered, which would be most of a run's time."""
+    monkeypatch.setattr("stockeoq._picture._render", lambda fig, dpi: b"")

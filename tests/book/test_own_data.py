@@ -25,10 +25,7 @@ TRUTH = pd.DataFrame(
 )
 
 
-@pytest.fixture(autouse=True)
-def no_pixels(monkeypatch):
-    """Figures are built but not rendered, which would be most of a run's time."""
-    monkeypatch.setattr("stockeoq._picture._render", lambda fig, dpi: b"")
+pytestmark = pytest.mark.usefixtures("no_pixels")
 
 
 def run(items, days, total_space=300, *, until=None):

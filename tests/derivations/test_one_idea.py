@@ -6,39 +6,13 @@ import pytest
 import sympy as sp
 from pytest import approx
 
-from stockeoq import (
-    GeneralDemand,
-    NonlinearHolding,
-    NoOptimumWarning,
-    ProductionLot,
-    RampDemand,
-    ShelfSpace,
-    StepHolding,
-)
+from stockeoq import GeneralDemand, NoOptimumWarning
+from tests.support.examples import LAUNCH, PILE, PLANT, SHELF, STORE
 
 x, M, S, K, T, t, u = sp.symbols("x M S K T t u", positive=True)
 alpha, beta, theta, p, c, h, n, k, B = sp.symbols("alpha beta theta p c h n k B", positive=True)
 g, y, guess = sp.symbols("g y guess", real=True)
 
-SHELF = ShelfSpace(
-    base_demand=100,
-    decay_rate=0.2,
-    price=6,
-    unit_cost=1,
-    order_cost=100,
-    holding_cost=1,
-    shelf_capacity=250,
-)
-PILE = NonlinearHolding(
-    demand_scale=0.5,
-    stock_elasticity=0.5,
-    decay_rate=0.03,
-    price=50,
-    unit_cost=10,
-    order_cost=10,
-    holding_cost=0.3,
-    holding_exponent=2,
-)
 PILE_VALUES = {alpha: 0.5, beta: 0.5, theta: 0.03, p: 50, c: 10, h: 0.3, n: 2}
 PILE_SPEED = alpha * x**beta + theta * x
 PILE_RATE = (p - c) * alpha * x**beta - c * theta * x - h * x**n
@@ -80,7 +54,7 @@ def test_the_triangle_gives_the_classical_eoq():
     rate = (p - c) * alpha - h * x
     (lot,) = sp.solve(sp.integrate((rate - rate.subs(x, M)) / alpha, (x, 0, M)) - K, M)
     assert sp.simplify(lot - sp.sqrt(2 * K * alpha / h)) == 0
-    best = replace(SHELF, decay_rate=0).solve()
+    best = replace(SHELF, stock_effect=0, decay_rate=0).solve()
     assert best.order_quantity == approx(float(lot.subs({K: 100, alpha: 100, h: 1})))
 
 
@@ -139,16 +113,7 @@ def test_a_production_run_turns_where_its_rate_of_cost_is_the_average():
     assert sp.simplify(average.diff(M) - stocked(M) * (h * M - average) / time) == 0
     assert sp.simplify(average.diff(S) - owed(S) * (c * S - average) / time) == 0
 
-    best = ProductionLot(
-        production_rate=75,
-        base_demand=50,
-        stock_effect=-0.02,
-        decay_rate=0.07,
-        order_cost=100,
-        holding_cost=4,
-        backorder_cost=2,
-        decay_cost=10,
-    ).solve()
+    best = PLANT.solve()
     assert [4.7 * best.max_stock, 2 * best.max_backlog] == approx([best.cost_rate] * 2)
 
 
@@ -157,14 +122,7 @@ def test_under_incremental_billing_the_average_is_the_rates_times_the_units_sold
     margin = sp.Integral(rate(t) * left(T - t), (t, 0, T)).diff(T).subs(left(0), 0)
     assert sp.simplify(margin - sp.Integral(rate(t) * left(T - t).diff(T), (t, 0, T))) == 0
 
-    best = StepHolding(
-        demand_scale=400,
-        stock_elasticity=0.1,
-        order_cost=300,
-        holding_costs=[5, 6, 7],
-        breakpoints=[0.2, 0.4],
-        billing="incremental",
-    ).solve()
+    best = replace(STORE, billing="incremental").solve()
     start, first, second = (
         float((360 * (best.cycle_time - at)) ** (1 / 0.9)) for at in (0, 0.2, 0.4)
     )
@@ -183,18 +141,7 @@ def test_on_the_time_basis_only_the_end_obeys_the_rule():
 def test_in_a_fixed_cycle_the_last_customer_served_costs_as_much_as_the_first_kept_waiting():
     # One unit sold at t needs exp(k(t − u)) units on the shelf at each earlier time u.
     served = -g * sp.integrate(sp.exp(k * (t - u)), (u, 0, t))
-    best = RampDemand(
-        ramp_slope=400,
-        ramp_time=0.6,
-        cycle_time=1,
-        stock_effect=0.1,
-        decay_rate=0.05,
-        price=20,
-        unit_cost=15,
-        order_cost=50,
-        holding_cost=3,
-        backorder_cost=5,
-    ).solve()
+    best = LAUNCH.solve()
     values = {g: 5 * 0.1 - 3 - 0.05 * 15, k: 0.15, t: best.stockout_time}
     assert float(served.subs(values)) == approx(5 * (1 - best.stockout_time))
 

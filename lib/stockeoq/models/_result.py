@@ -23,7 +23,7 @@ class Result:
 
     Money is per unit of time. ``cost_rate`` is ``ordering + holding + decay + backorders``, and
     ``profit_rate`` is ``margin`` less those four. A model's own decisions, such as ``price`` or
-    ``stockout_time``, are further fields.
+    ``stockout_time``, are further fields. Results come from models; the constructor is private.
 
     Attributes
     ----------
@@ -31,14 +31,26 @@ class Result:
         Units bought or made in a cycle.
     cycle_time
         Time from one order to the next.
-    max_stock, ending_stock, max_backlog
-        The most on hand, what is on hand when the next order arrives, and the most owed.
+    max_stock
+        The most on hand.
+    ending_stock
+        What is on hand when the next order arrives.
+    max_backlog
+        The most owed.
     margin
         Price less unit cost, on the units sold. Profit models only.
-    ordering, holding, decay, backorders
-        The parts of the cost. ``decay`` is all that spoiled units cost, their purchase included.
-    profit_rate, cost_rate
-        The objective. A result has the one that its model optimises.
+    ordering
+        The fixed cost of orders.
+    holding
+        The cost of keeping stock.
+    decay
+        All that spoiled units cost, their purchase included.
+    backorders
+        The cost of keeping customers waiting.
+    profit_rate
+        The objective of a model that has a price.
+    cost_rate
+        The objective of a model that has none.
     """
 
     def __init__(

@@ -34,16 +34,22 @@ class NonlinearHolding(Model):
 
     Parameters
     ----------
-    demand_scale, stock_elasticity
-        α and β, with 0 ≤ β < 1. Demand is α·I^β when the stock is I.
+    demand_scale
+        a, the paper's α. Demand is a·I^b when the stock is I.
+    stock_elasticity
+        b, the paper's β, at least 0 and below 1.
     decay_rate
         θ. In a unit of time θI units spoil.
-    price, unit_cost
-        p and c, per unit.
+    price
+        p, per unit sold.
+    unit_cost
+        c, per unit bought.
     order_cost
         K, per order.
-    holding_cost, holding_exponent
-        h and n. The exponent is any positive number.
+    holding_cost
+        h, the scale of the holding cost.
+    holding_exponent
+        n, any positive number.
     holding_basis
         ``"time"``: each unit that leaves at time t of the cycle, sold or spoiled, costs h·tⁿ.
         ``"stock"``: holding costs h·Iⁿ per unit of time.

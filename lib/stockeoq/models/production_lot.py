@@ -40,8 +40,10 @@ class ProductionLot(Model):
         α. In a unit of time αI units spoil.
     order_cost
         c₃, per run.
-    holding_cost, backorder_cost
-        c₁ and c₂, per unit per unit of time.
+    holding_cost
+        c₁, per unit on hand per unit of time.
+    backorder_cost
+        c₂, per unit owed per unit of time.
     decay_cost
         c, per spoiled unit.
 

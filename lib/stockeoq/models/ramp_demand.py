@@ -20,20 +20,26 @@ class RampDemand(Model):
 
     Parameters
     ----------
-    ramp_slope, ramp_time
-        D₀ and μ. At time t the base demand is D₀ · min(t, μ). μ may exceed the cycle.
+    ramp_slope
+        D₀. At time t the base demand is D₀ · min(t, μ).
+    ramp_time
+        μ, when demand levels off. It may exceed the cycle.
     cycle_time
         T, the fixed time between orders.
     stock_effect
         α. While there is stock I, demand is higher by αI.
     decay_rate
         θ. In a unit of time θI units spoil.
-    price, unit_cost
-        s and c, per unit.
+    price
+        s, per unit sold.
+    unit_cost
+        c, per unit bought.
     order_cost
         A, per order.
-    holding_cost, backorder_cost
-        h and c_s, per unit per unit of time.
+    holding_cost
+        h, per unit on hand per unit of time.
+    backorder_cost
+        cₛ, per unit owed per unit of time.
 
     Examples
     --------

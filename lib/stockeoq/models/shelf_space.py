@@ -32,8 +32,10 @@ class ShelfSpace(Model):
         β. Demand is α + βI when the stock is I.
     decay_rate
         θ. In a unit of time θI units spoil.
-    price, unit_cost
-        p and c, per unit.
+    price
+        p, per unit sold.
+    unit_cost
+        c, per unit bought.
     order_cost
         K, per order.
     holding_cost

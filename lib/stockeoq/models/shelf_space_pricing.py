@@ -50,8 +50,10 @@ class ShelfSpacePricing(Model):
 
     Parameters
     ----------
-    demand_scale, price_elasticity
-        x and r. At price p the base demand is x·p^−r.
+    demand_scale
+        x. At price p the base demand is x·p^−r.
+    price_elasticity
+        r, zero or more.
     demand_curve
         α(p), any function of the price that never rises and is never negative, shared by all
         items. It is sampled at 512 prices before the best are refined, so give a `max_price`

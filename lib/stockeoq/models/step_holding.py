@@ -28,8 +28,10 @@ class StepHolding(Model):
 
     Parameters
     ----------
-    demand_scale, stock_elasticity
-        D and β, with 0 ≤ β < 1. Demand is D·I^β when the stock is I.
+    demand_scale
+        D. Demand is D·I^β when the stock is I.
+    stock_elasticity
+        β, at least 0 and below 1.
     order_cost
         k, per order.
     holding_costs
