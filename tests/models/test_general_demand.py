@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.integrate import cumulative_trapezoid
+from scipy.integrate import cumulative_trapezoid, quad
 
 from stockeoq import GeneralDemand, NoOptimumWarning, simulate
 from tests.support.brute_force import turnover
@@ -127,10 +127,12 @@ def test_a_shelf_that_does_empty_returns_its_least_bad_cycle(power):
     ("change", "message"),
     [
         ({"demand": lambda x: np.where(x > 200, np.nan, 5)}, "demand must return.*nan at stock"),
-        ({"demand": lambda x: 100 - x}, "demand must return.*above zero"),
+        ({"demand": lambda x: 100 - x}, "demand must return.*zero or more"),
         ({"demand": lambda x: 0 * x}, "demand must return.*above zero"),
         ({"demand": lambda x: [1, 2]}, "demand must return one number"),
         ({"demand": lambda x: 2 + np.sin(1e9 * x)}, "demand .*smooth enough"),
+        ({"shelf_capacity": 1e70}, "shelf_capacity must be nearer"),
+        ({"shelf_capacity": 1e300, "decay_rate": 0}, "shelf_capacity must be nearer"),
         ({"holding_cost": lambda x: -x}, "holding_cost must return"),
     ],
 )
@@ -144,3 +146,39 @@ def test_a_fixed_rent_lowers_the_profit_and_leaves_the_policy():
     best, rented = free.solve(), replace(free, holding_cost=lambda x: 900 + 0.5 * x).solve()
     assert rented.profit_rate == approx(best.profit_rate - 900, rel=1e-9)
     assert rented.ending_stock == approx(best.ending_stock, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("demand", "holding", "expected"),
+    [
+        (lambda x: 100 * x**-0.3, lambda x: x, 93.25),
+        (lambda x: 100 + 10 / np.sqrt(x), lambda x: x, 365.28),
+        (lambda x: 100, lambda x: x + 100 / x, 354.15),
+        (lambda x: 4 * x, lambda x: x + 100 / x, None),
+        (lambda x: 200 * np.exp(-1 / x), lambda x: x, None),
+        (lambda x: 50 * (1 + np.tanh((x - 100) / 5)), lambda x: x, None),
+        (lambda x: 100 * np.exp(-(((x - 50) / 20) ** 2)), lambda x: x, None),
+        (lambda x: 100 * np.exp(-x / 9), lambda x: x, None),
+    ],
+)
+def test_functions_that_soar_or_round_to_zero_are_solved(demand, holding, expected):
+    money = {"price": 6, "unit_cost": 1, "order_cost": 100}
+    best = GeneralDemand(demand=demand, holding_cost=holding, shelf_capacity=1000, **money).solve()
+
+    def average(bottom, top):
+        earned = quad(lambda x: 5 - holding(x) / demand(x), bottom, top)[0]
+        return (earned - 100) / quad(lambda x: 1 / demand(x), bottom, top)[0]
+
+    assert best.profit_rate == approx(average(best.ending_stock, best.max_stock), rel=1e-7)
+    assert best.profit_rate == approx(expected, abs=0.005) if expected else best.profit_rate > 0
+    # Each has one hump, so it is enough that an end on no bound earns the average.
+    for end in {best.ending_stock, best.max_stock} - {0, 1000}:
+        assert 5 * demand(end) - holding(end) == approx(best.profit_rate, rel=1e-6)
+
+
+def test_a_cycle_through_zero_demand_or_endless_cost_is_refused():
+    stalled = replace(CURVE, demand=lambda x: np.maximum(100 - x, 0), decay_rate=0)
+    with pytest.raises(ValueError, match="demand must be above zero from ending_stock"):
+        stalled.evaluate(max_stock=150)
+    with pytest.raises(ValueError, match=r"ending_stock.*holding_cost soars"):
+        replace(CURVE, holding_cost=lambda x: 1 / x).evaluate(max_stock=150)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from stockeoq import NoOptimumWarning, simulate
+from stockeoq import NoOptimumWarning, ShelfSpacePricing, StepHolding, simulate
 from stockeoq.models._numerics import exprel, exprel2, exprel3, lot_correction
 from tests.support.brute_force import brute_force, worth
 from tests.support.examples import LAUNCH, PILE, PLANT, PRICED, SHELF, STORE
@@ -244,3 +244,80 @@ def test_the_best_price_may_sit_on_a_corner_of_the_demand_curve(curve):
 def test_a_bad_demand_curve_is_refused(curve, message):
     with pytest.raises((ValueError, TypeError), match=f"demand_curve {message}"):
         replace(CURVED, demand_curve=curve).solve()
+
+
+def shop_with(curve, **changes):
+    costs = {"unit_cost": 1, "order_cost": 100, "holding_cost": 1}
+    return ShelfSpacePricing(demand_curve=curve, **costs | changes)
+
+
+@pytest.mark.parametrize(("slope", "tick"), [(50, 1), (10, 1), (10, 0.05), (50, 0.01)])
+@pytest.mark.parametrize("max_price", [100, np.inf])
+def test_on_a_stepped_curve_the_best_price_is_the_best_corner(slope, tick, max_price):
+    def curve(p):
+        return np.maximum(1000 - slope * tick * np.ceil(p / tick), 0)
+
+    corners = np.arange(1, 1000 / slope / tick) * tick
+    demand = 1000 - slope * corners
+    profits = (corners - 1) * demand - np.sqrt(2 * 100 * demand)
+    best = shop_with(curve, max_price=max_price).solve()
+    assert (best.price, best.profit_rate) == approx(
+        (corners[profits.argmax()], profits.max()), 1e-9
+    )
+
+
+def test_a_narrow_last_step_is_found():
+    shop = shop_with(lambda p: np.select([p <= 40, p <= 40.02], [100, 99.99]), max_price=100)
+    assert shop.solve().price == approx(40.02, rel=1e-9)
+
+
+def test_demand_that_underflows_leaves_a_losing_item_unbounded():
+    shop = shop_with(lambda p: 1000 * np.exp(-p / 5), unit_cost=10, order_cost=[100, 1e4])
+    assert solve_quietly(shop).status.tolist() == ["optimal", "unbounded"]
+    assert solve_quietly(replace(shop, max_price=1e4)).status.tolist() == ["optimal", "unbounded"]
+
+
+def test_a_curve_is_not_asked_about_prices_far_past_its_last_buyer():
+    scalar = shop_with(lambda p: 1000 / (1 + math.exp(p - 20)), unit_cost=10).solve()
+    prices = np.linspace(17, 19, 20_001)
+    demand = 1000 / (1 + np.exp(prices - 20))
+    assert scalar.profit_rate == approx(
+        np.max((prices - 10) * demand - np.sqrt(200 * demand)), 1e-8
+    )
+
+
+def test_free_goods_sell_at_the_price_that_brings_most_revenue():
+    shop = shop_with(lambda p: 100 - 5 * p, unit_cost=0, order_cost=1e-18, max_price=20)
+    assert shop.solve().price == approx(10, rel=1e-8)
+    cheap = shop_with(lambda p: np.maximum(100 - 5 * p, 0), unit_cost=1e-12, order_cost=1e-18)
+    assert cheap.solve().price == approx(10, rel=1e-8)
+    with pytest.raises(ValueError, match="unit_cost must be above zero"):
+        replace(shop, max_price=np.inf)
+
+
+def test_a_best_price_beyond_a_float_is_refused_and_not_called_unbounded():
+    costs = {"unit_cost": 10, "order_cost": 100, "holding_cost": 1}
+    with pytest.raises(ValueError, match="range of a float"):
+        ShelfSpacePricing(demand_scale=1, price_elasticity=1.99, **costs).solve()
+    with pytest.raises(ValueError, match="range of a float"):
+        ShelfSpacePricing(demand_scale=1, price_elasticity=200, max_price=1e3, **costs).solve()
+
+
+def test_a_free_last_period_that_only_ties_still_has_an_optimum():
+    tied = StepHolding(
+        demand_scale=100,
+        order_cost=100,
+        holding_costs=[2, 0],
+        breakpoints=[1],
+        billing="incremental",
+    )
+    assert tied.solve().cost_rate == approx(200, rel=1e-12)
+
+
+@pytest.mark.parametrize("exponent", [2, 4, 8])
+def test_free_goods_are_the_limit_of_cheap_ones_on_the_time_basis(exponent):
+    pile = replace(AGEING, demand_scale=2, stock_elasticity=0.1, decay_rate=0.1, price=5)
+    pile = replace(pile, order_cost=3, holding_cost=1, holding_exponent=exponent, unit_cost=0)
+    best = pile.solve()
+    assert best.profit_rate >= brute_force(pile) * (1 - 1e-10)
+    assert best.profit_rate == approx(replace(pile, unit_cost=1e-100).solve().profit_rate)

@@ -6,11 +6,13 @@ from ._mesh import Mesh, roughest
 from ._numerics import Array, Indices
 
 
-def best_cycle(mesh: Mesh, order_cost: float, last_time: float) -> tuple[float, float]:
+def best_cycle(
+    mesh: Mesh, order_cost: float, last_time: float, last_rate: float
+) -> tuple[float, float]:
     """The best cycle's top and bottom, on a mesh of the profit rate that is refined as needed.
 
-    Below the mesh, the last of the stock takes `last_time` to go and earns nothing. If that time is
-    infinite and no cycle makes a profit, both levels are NaN.
+    Below the mesh, the last of the stock takes `last_time` to go and earns `last_rate`. If that
+    time is infinite and no cycle makes a profit, both levels are NaN.
     """
     empties = np.isfinite(last_time)
     top, bottom = mesh.edges[-1], mesh.edges[0]
@@ -19,6 +21,7 @@ def best_cycle(mesh: Mesh, order_cost: float, last_time: float) -> tuple[float, 
         time, earned = mesh.totals.copy()
         if empties:
             time[0] += last_time
+            earned[0] += last_time * last_rate
 
         # Value the cycle in hand afresh, since a coarser mesh may have flattered it.
         start, stop = np.searchsorted(mesh.edges, [bottom, top])
@@ -30,7 +33,8 @@ def best_cycle(mesh: Mesh, order_cost: float, last_time: float) -> tuple[float, 
                 top, bottom = mesh.edges[stop], mesh.edges[start]
                 found = empties or ratio > 0
             rising, average = ratio > average, max(ratio, average)
-            level = average if found else 0.0
+            # Aim a hair above, or rounding could keep a panel so slow that it sets the average.
+            level = average + 1e-13 * abs(average) if found else 0.0
             # Dinkelbach's step: the next cycle is the stretch that gains most against that level.
             start, stop = _best_stretch(earned - level * time)
             if not rising or start == stop:
@@ -64,6 +68,8 @@ def _in_doubt(mesh: Mesh, average: float, order_cost: float) -> Indices:
     or might between two samples, and those of a possible cycle whose integral is still rough."""
     (time, earned), (lowest, highest) = mesh.totals, mesh.ranges
     swing = highest - lowest
+    if np.maximum(highest + swing - average, 0) @ time < order_cost / 2:
+        return np.array([], dtype=np.intp)  # no cycle comes near to paying for its order
     crossing = np.flatnonzero((lowest < average) & (highest + swing > average))
     crossing = crossing[np.argsort(-(swing * time)[crossing])[:256]]
 

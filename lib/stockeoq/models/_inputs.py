@@ -179,7 +179,9 @@ def _call_once(name: str, function: Callable[[Any], Any], x: float, argument: st
     try:
         try:
             return function(x)
-        except (TypeError, AttributeError, IndexError, OverflowError):
+        except (TypeError, AttributeError, IndexError):  # it wants an array after all
             return function(np.array([x]))
+        except OverflowError:  # Python's powers raise where NumPy's give infinity
+            return function(np.float64(x))
     except Exception as error:
         raise ValueError(f"{name} must work at {argument} {x:.6g}; it raised {error!r}") from error

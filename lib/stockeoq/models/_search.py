@@ -84,11 +84,35 @@ def summit(function: Callable[[Array], Array], low: Array, high: Array) -> tuple
         x, height = np.where(better, trial, x), np.where(better, value, height)
         low, high = np.where(loser <= x, loser, low), np.where(loser >= x, loser, high)
 
-    # Comparing heights finds only half the digits of a smooth summit; a parabola finds the rest.
-    step = np.minimum(1e-5, np.minimum(x - bounds[0], bounds[1] - x))
-    left, right = function(x - step), function(x + step)
-    shift = 0.5 * step * (right - left) / (2 * height - left - right)
+    # Comparing heights finds half the digits of a smooth summit; Newton's step finds the rest.
+    step = np.minimum(3e-4, np.minimum(x - bounds[0], bounds[1] - x) / 2)
+    far_left, left, right, far_right = (function(x + i * step) for i in (-2, -1, 1, 2))
+    drop = 2 * height - left - right
+    shift = step * (8 * (right - left) - (far_right - far_left)) / (12 * drop)
     vertex = np.where(np.abs(shift) < step, x + shift, x)
     value = function(vertex)
-    smooth = value >= height - 1e-13 * np.abs(height)
+    # On a kink the vertex loses a good share of the drop to either side; rounding loses far less.
+    smooth = height - value <= 1e-4 * drop
     return np.where(smooth, vertex, x), np.where(smooth, value, height)
+
+
+def highest_tooth(
+    measure: Callable[[Array], tuple[Array, Array]], grid: Array
+) -> tuple[Array, Array]:
+    """The place and height of the top of a sawtooth, by branch and bound.
+
+    `measure` takes rising points, a row each, and gives the height at each and a bound on the
+    height between each and the next. Columns are separate problems.
+    """
+    items = np.arange(grid.shape[1])
+    place, height = grid[0], np.full(items.size, -np.inf)
+    points = grid[:, None]
+    for _ in range(18):
+        heights, bounds = (a.reshape(-1, items.size) for a in measure(points))
+        top = heights.argmax(axis=0), items
+        place = np.where(heights[top] > height, points.reshape(heights.shape)[top], place)
+        height = np.maximum(heights[top], height)
+        hopeful = np.argsort(-bounds, axis=0)[:64], items
+        low, high = (ends.reshape(bounds.shape)[hopeful] for ends in (points[:-1], points[1:]))
+        points = np.linspace(low, high, 5)
+    return place, height

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
@@ -11,7 +11,7 @@ from ._dinkelbach import best_cycle
 from ._inputs import NON_NEGATIVE, POSITIVE, Numbers, Rule, call_function, check_function
 from ._mesh import Mesh, roughest, spread
 from ._model import Fields, Model, Reasons
-from ._numerics import Array, passage
+from ._numerics import TINY, Array, passage
 from ._result import Result
 from ._shelf import check_levels
 
@@ -19,6 +19,18 @@ _RUN_DOWN = (
     "the shelf never quite empties, and no cycle beats letting it run down for ever; "
     "a higher price or a lower order_cost would make a cycle pay"
 )
+
+
+class _Crumbs(NamedTuple):
+    """The last of the stock, too little to sample."""
+
+    floor: float
+    #: The margin, holding and decay per unit of time there.
+    rates: Array
+    #: How long it takes to go, which may be for ever.
+    time: float
+    #: Whether the holding cost grows without limit as it goes.
+    soars: bool
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -85,30 +97,32 @@ class GeneralDemand(Model):
 
     def _rates(self, stock: Array) -> tuple[Array, Array]:
         """The speed at which stock falls; and the margin, holding and decay per unit of time."""
-        demand = call_function("demand", self.demand, stock, "stock", POSITIVE)
+        demand = self._demand(stock)
         if callable(self.holding_cost):
             holding = call_function("holding_cost", self.holding_cost, stock, "stock", NON_NEGATIVE)
         else:
             holding = self.holding_cost * stock
         spoiled = self.decay_rate * stock
         margin = (self.price - self.unit_cost) * demand
-        return demand + spoiled, np.array([margin, holding, self.unit_cost * spoiled])
+        # A positive formula may round to zero. Stock then crawls, and no good cycle goes there.
+        speed = np.maximum(demand + spoiled, TINY * stock)
+        return speed, np.array([margin, holding, self.unit_cost * spoiled])
 
-    def _last_crumbs(self, top: float) -> tuple[float, Array, float]:
-        """A stock too small to matter, the rates there, and how long it lasts: maybe for ever."""
+    def _demand(self, stock: Array) -> Array:
+        return call_function("demand", self.demand, stock, "stock", NON_NEGATIVE)
+
+    def _last_crumbs(self, top: float) -> _Crumbs:
         probes = top * np.logspace(-60, -9, 52)
-        demand = call_function("demand", self.demand, probes, "stock", NON_NEGATIVE)
         # A formula such as 1 − exp(−I) rounds to zero long before I does; stay clear of that.
-        floor = np.clip(1e7 * probes[demand < 1e-250].max(initial=0), probes[0], 1e-6 * top)
+        vanished = probes[self._demand(probes) < 1e-250].max(initial=0)
+        floor = np.clip(1e7 * vanished, probes[0], 1e-6 * top)
         levels = np.array([floor, 100 * floor])
-        low, high = call_function("demand", self.demand, levels, "stock", POSITIVE)
+        (low, high), rates = self._demand(levels), self._rates(levels)[1]
         # Below the floor demand is taken to be a power of the stock, which makes I^power linear.
         power = 1 - np.log(high / low) / np.log(100)
-        rates = self._rates(levels)[1][:, 0]
-        if power < 1e-4:
-            return floor, np.array([0, rates[1], 0]), np.inf
         time = passage(np.ones(1), np.array([power * low / floor]), power * self.decay_rate)[0]
-        return floor, rates, time.item()
+        soars = rates[1, 0] > 1.01 * rates[1, 1]
+        return _Crumbs(floor, rates[:, 0], time.item() if power > 1e-4 else np.inf, soars)
 
     def _solve(self) -> tuple[Fields, Reasons]:
         levels = [self._best_levels()] if self.price.size else []
@@ -116,28 +130,38 @@ class GeneralDemand(Model):
         return self._account(top, bottom), {_RUN_DOWN: np.isnan(top)}
 
     def _best_levels(self) -> tuple[float, float]:
-        floor, idle, last_time = self._last_crumbs(self.shelf_capacity.item())
+        capacity = self.shelf_capacity.item()
+        if not self._demand(np.linspace(0, capacity, 2049)[1:]).any():
+            raise ValueError("demand must return a number above zero somewhere on the shelf")
+        crumbs = self._last_crumbs(capacity)
+        last_time = 0 if crumbs.soars else crumbs.time
+        # If the shelf never empties, measure profit from that of running it down for ever.
+        rent = crumbs.rates[1] if np.isinf(last_time) else 0
 
         def profit_rate(stock: Array) -> tuple[Array, Array]:
-            # Measured from that of an empty shelf, which shifts all cycles alike.
-            speed, rates = self._rates(stock)
-            margin, holding, decay = rates - idle[:, None, None]
-            return speed, (margin - holding - decay)[None]
+            speed, (margin, holding, decay) = self._rates(stock)
+            return speed, (margin - (holding - rent) - decay)[None]
 
-        mesh = Mesh(spread(floor, self.shelf_capacity.item()), profit_rate)
-        return best_cycle(mesh, self.order_cost.item(), last_time)
+        mesh = Mesh(spread(crumbs.floor, capacity), profit_rate)
+        if np.isfinite(mesh.totals).all():
+            last_rate = float(crumbs.rates @ [1, -1, -1])
+            top, bottom = best_cycle(mesh, self.order_cost.item(), last_time, last_rate)
+            if not top < 1e-45 * capacity:
+                return top, bottom
+        raise ValueError(f"shelf_capacity must be nearer the stock worth holding; got {capacity:g}")
 
     def _traced(self, top: float, bottom: float) -> tuple[Mesh, Array]:
         """A mesh over one cycle, and the cycle's duration, margin, holding and decay."""
         rest = np.zeros(4)
         if bottom == 0:
-            bottom, rates, time = self._last_crumbs(top)
-            if np.isinf(time):
-                raise ValueError(
-                    "ending_stock must be above zero: with this demand the shelf never empties"
-                )
+            bottom, rates, time, soars = self._last_crumbs(top)
+            if soars or np.isinf(time):
+                why = "holding_cost soars there" if soars else "this demand never empties the shelf"
+                raise ValueError(f"ending_stock must be above zero, as {why}")
             rest = time * np.array([1, *rates])
         mesh = Mesh(spread(bottom, top), self._rates)
+        if mesh.totals[0].sum() > 1e-20 / TINY:
+            raise ValueError("demand must be above zero from ending_stock to max_stock")
         for _ in range(40):
             totals = mesh.totals.sum(axis=1) + rest
             shares = np.abs(mesh.errors) / np.maximum(np.abs(totals), 1e-300)[:, None]

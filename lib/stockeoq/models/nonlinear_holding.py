@@ -222,7 +222,8 @@ class NonlinearHolding(Model):
         else:
             cycle = self._cycle(log_top, depth)
             margin = self._earning() * -np.expm1(-b * depth)
-            hold = np.log(self._charge(log_top, cycle) * self._outflow_above_end(cycle) / margin)
+            hold = np.log(self.holding_cost * self._outflow_above_end(cycle) / margin)
+            hold += n * np.log(cycle.time)
         return np.logaddexp(spoil + (1 - b) * log_top, hold)
 
     def _balanced_top(self, depth: Array, start: Array) -> Array:
@@ -265,20 +266,30 @@ class NonlinearHolding(Model):
         spoil, hold = self._log_terms(np.ones_like(b))
         guess = np.where(np.isfinite(spoil), -spoil / (1 - b), -hold / self.holding_exponent)
 
+        fell_short, paid = np.zeros((2, b.size), dtype=bool)
+
         def excess(log_depth: Array, items: Indices) -> Array:
             some, depth = self._take(items), np.exp(log_depth)
             # Deeper than this, the leftover lasts less than a rounding error of the cycle.
             depth[depth * (1 - b[items]) > 40] = np.nan
             log_top = some._balanced_top(depth, guess[items])
             guess[items] = np.where(np.isnan(log_top), guess[items], log_top)
-            return some._leftover_excess(log_top, depth)
+            value = some._leftover_excess(log_top, depth)
+            fell_short[items] |= value < 0
+            paid[items] |= value > 0
+            return value
 
-        items = np.flatnonzero(np.isfinite(self._balanced_top(np.full_like(b, _SLIVER), guess)))
+        humped = np.ones(b.size, dtype=bool)
+        if self.holding_basis == "stock":
+            humped = np.isfinite(self._balanced_top(np.full_like(b, _SLIVER), guess))
+        items = np.flatnonzero(humped)
         depth = np.full_like(b, np.nan)
         start = np.zeros(items.size)
         depth[items] = np.exp(rising_root(lambda x, i: excess(x, items[i]), start, low=-300))
-        # Any shallower, the square of the depth underflows; such a pile counts as too large.
-        return np.where(depth < np.exp(-299), np.inf, self._balanced_top(depth, guess)), depth
+        # Shallow cycles always fall short, and a root lies between them and any that pays. A search
+        # that found otherwise ran out of floats, and its pile counts as too large.
+        lost = humped & np.where(np.isnan(depth), paid | ~fell_short, depth < np.exp(-299))
+        return np.where(lost, np.inf, self._balanced_top(depth, guess)), depth
 
     def _leftover_excess(self, log_top: Array, depth: Array) -> Array:
         cycle = self._cycle(log_top, depth)

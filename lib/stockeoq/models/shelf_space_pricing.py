@@ -16,9 +16,9 @@ from ._inputs import (
     check_function,
 )
 from ._model import Fields, Model, Reasons, with_objective
-from ._numerics import ROUNDING, Array
+from ._numerics import ROUNDING, Array, Mask
 from ._result import Result
-from ._search import summit
+from ._search import highest_tooth, summit
 from ._shelf import check_levels
 from .shelf_space import ENDLESS_DISPLAY, ShelfSpace
 
@@ -31,7 +31,7 @@ _RETREAT = (
     "price loses money; give a max_price"
 )
 _NO_BUYERS = (
-    "every price at which demand_curve is positive does worse than not ordering; "
+    "every price at which anyone buys does worse than not ordering; "
     "give a max_price at which there is still demand"
 )
 
@@ -56,10 +56,11 @@ class ShelfSpacePricing(Model):
         r, zero or more.
     demand_curve
         α(p), any function of the price that never rises and is never negative, shared by all
-        items. It is sampled at 512 prices before the best are refined, so give a `max_price`
-        near the range that matters if it has narrow steps.
+        items. It may have kinks and steps. It is sampled at 512 prices before the best are
+        refined, so a peak of profit narrower than 1/100 of the range of prices may be missed.
     unit_cost
-        c, which is also the lowest price. It must be above zero.
+        c, which is also the lowest price. It may be zero only with a `demand_curve` and a
+        `max_price`.
     max_price
         The highest price allowed.
     stock_effect, decay_rate, order_cost, holding_cost, disposal_cost, shelf_capacity
@@ -90,7 +91,7 @@ class ShelfSpacePricing(Model):
         name: rule
         for name, rule in ShelfSpace._rules.items()
         if name not in ("base_demand", "price")
-    } | {"unit_cost": POSITIVE, "max_price": LIMIT}
+    } | {"max_price": LIMIT}
     _block: ClassVar = 512
 
     def _check(self) -> Mapping[str, Rule]:
@@ -108,6 +109,9 @@ class ShelfSpacePricing(Model):
         limit = np.asarray(self.max_price)
         covers = limit >= np.asarray(self.unit_cost)
         self._layout.require(covers, "max_price", "at least unit_cost", limit)
+        scaled = (np.asarray(self.unit_cost) > 0) | np.isfinite(limit) & callable(self.demand_curve)
+        wording = "above zero, unless there is a demand_curve and a max_price"
+        self._layout.require(scaled, "unit_cost", wording, self.unit_cost)
 
     def evaluate(
         self, *, price: Numbers, max_stock: Numbers, ending_stock: Numbers = 0.0
@@ -130,8 +134,11 @@ class ShelfSpacePricing(Model):
 
     def _base_demand(self, price: Array) -> Array:
         if self.demand_curve is None:
-            return np.exp(np.log(self.demand_scale) - self.price_elasticity * np.log(price))
-        return call_function("demand_curve", self.demand_curve, price, "price", NON_NEGATIVE)
+            demand = np.exp(np.log(self.demand_scale) - self.price_elasticity * np.log(price))
+        else:
+            demand = call_function("demand_curve", self.demand_curve, price, "price", NON_NEGATIVE)
+        # Dividing by a demand on the edge of underflow would overflow.
+        return demand * (demand > 1e-280)
 
     def _at(self, price: Array, demand: Array | None = None) -> ShelfSpace:
         """The fixed-price problem. `price` may have several rows, each with an entry per item."""
@@ -150,42 +157,81 @@ class ShelfSpacePricing(Model):
         # Where the best cycle is endless, ordering costs nothing in the limit.
         return np.where(np.isfinite(profit), profit, (price - self.unit_cost) * shelf.base_demand)
 
-    def _highest_price(self) -> Array:
-        """`max_price`, or failing that a price at which next to nobody buys."""
-        power_law = self.demand_curve is None
-        reach = 500 / np.maximum(self.price_elasticity, 1) if power_law else np.log(1e12)
-        return np.where(np.isinf(self.max_price), self.unit_cost * np.exp(reach), self.max_price)
+    def _highest_price(self, searched: Mask) -> Array:
+        """`max_price`, or for the items `searched`, a price at which next to nobody buys."""
+        if self.demand_curve is None:
+            far = self.unit_cost * np.exp(500 / np.maximum(self.price_elasticity, 1))
+            return np.where(searched, far, self.max_price)
+        # Stop as soon as demand has gone, since a formula may fail far beyond that.
+        price: Array = np.where(searched, self.unit_cost, np.asarray(self.max_price, float))
+        items = np.flatnonzero(searched)
+        negligible = 1e-30 * self._base_demand(price[items])
+        for _ in range(100):
+            if not items.size:
+                break
+            price[items] *= 2
+            buying = self._base_demand(price[items]) > negligible
+            items, negligible = items[buying], negligible[buying]
+        return price
 
     def _price_grid(self, highest: Array) -> Array:
         """Rising prices from the unit cost to `highest`, a column for each item."""
+        lowest = np.where(self.unit_cost > 0, self.unit_cost, 1e-9 * highest)
         # Even in asinh(log(markup)): close for ordinary markups, yet reaching any extreme.
-        span = np.log(np.maximum(highest / self.unit_cost - 1, 1e-16))
+        span = np.log(np.maximum(highest / lowest - 1, 1e-16))
         size = _GRID if self.demand_curve is None else _CURVE_GRID // 2
         steps = np.linspace(np.arcsinh(np.minimum(span, 0) - 9), np.arcsinh(span), size)
-        grid = self.unit_cost * (1 + np.exp(np.sinh(steps)))
-        grid[0], grid[-1] = self.unit_cost, highest
+        grid = lowest * (1 + np.exp(np.sinh(steps)))
+        grid[0], grid[-1] = lowest, highest
         if self.demand_curve is not None:
-            even = np.linspace(self.unit_cost, np.minimum(highest, 1e3 * self.unit_cost), size + 2)
-            grid = np.sort(np.concatenate([grid, even[1:-1]]), axis=0)
-            demand = self._base_demand(grid)
-            rises = demand[1:] > demand[:-1] + 1e3 * ROUNDING * demand[0]
-            if rises.any():
-                where = grid[1:][rises][0]
-                raise ValueError(f"demand_curve must not rise with price; it does near {where:.6g}")
+            even = np.linspace(lowest, highest, size + 2)[1:-1]
+            grid = np.sort(np.concatenate([grid, even]), axis=0)
         return np.minimum(grid, highest)
 
-    def _best_price(self, highest: Array) -> tuple[Array, Array]:
-        grid = self._price_grid(highest)
-        pieces = np.array_split(grid, min(1 + grid.size // 4096, len(grid)))
-        profit = np.concatenate([self._best_profit(piece) for piece in pieces])
+    def _profits(self, price: Array, demand: Array) -> Array:
+        """`_best_profit` for many prices an item, a few rows at a time to save memory."""
+        rows = [a.reshape(-1, price.shape[-1]) for a in (price, demand)]
+        count = min(1 + price.size // 4096, len(rows[0]))
+        pieces = zip(*(np.array_split(a, count) for a in rows), strict=True)
+        return np.concatenate([self._best_profit(*piece) for piece in pieces]).reshape(price.shape)
 
+    def _best_price(self, highest: Array) -> tuple[Array, Array]:
+        if not highest.size:
+            return highest, highest
+        grid = self._price_grid(highest)
+        demand = self._base_demand(grid)
+        price, profit = self._climb(grid, self._profits(grid, demand))
+        if self.demand_curve is None:
+            return price, profit
+
+        rises = demand[1:] > demand[:-1] + 1e3 * ROUNDING * demand[0]
+        if rises.any():
+            where = grid[1:][rises][0]
+            raise ValueError(f"demand_curve must not rise with price; it does near {where:.6g}")
+        # Where demand falls in steps, profit is a sawtooth with too many humps to climb.
+        flat = self._base_demand(grid[1:-1] * (1 - 1e-7)) == demand[1:-1]
+        drops = demand[2:] < demand[1:-1] - 1e-6 * demand[0]
+        stepped = np.flatnonzero((flat & drops).any(axis=0))
+        if stepped.size:
+            corner, height = highest_tooth(self._take(stepped)._bounded, grid[:, stepped])
+            wins = height > profit[stepped] + ROUNDING * np.abs(height)
+            price[stepped[wins]], profit[stepped[wins]] = corner[wins], height[wins]
+        return price, profit
+
+    def _bounded(self, price: Array) -> tuple[Array, Array]:
+        """Profit at rising prices, and a bound between them: the dearer with the other's buyers."""
+        demand = self._base_demand(price)
+        profit = self._profits(price, demand)
+        return profit, np.maximum(profit[1:], self._profits(price[1:], demand[:-1]))
+
+    def _climb(self, grid: Array, profit: Array) -> tuple[Array, Array]:
         # Profit often has two humps: a low price for volume and a high one for display.
         hump = np.ones(profit.shape, dtype=bool)
         hump[1:] &= profit[1:] > profit[:-1]
         hump[:-1] &= profit[:-1] >= profit[1:]
-        count = min(int(hump.sum(axis=0).max(initial=1)), _HUMPS)
+        count = min(int(hump.sum(axis=0).max()), _HUMPS)
         rows = np.argsort(np.where(hump, -profit, np.inf), axis=0)[:count]
-        items = np.arange(highest.size)
+        items = np.arange(grid.shape[1])
         centre = grid[rows, items]
         low = grid[np.maximum(rows - 1, 0), items]
         high = grid[np.minimum(rows + 1, len(grid) - 1), items]
@@ -204,7 +250,7 @@ class ShelfSpacePricing(Model):
     def _solve(self) -> tuple[Fields, Reasons]:
         unlimited = np.isinf(self.max_price)
         captive = unlimited & (self.stock_effect > 0)
-        highest = np.where(captive, self.unit_cost, self._highest_price())
+        highest = np.where(captive, self.unit_cost, self._highest_price(unlimited & ~captive))
         price, profit = self._best_price(highest)
         shelf = self._at(price)
         policy, reasons = shelf._solve()
@@ -217,12 +263,18 @@ class ShelfSpacePricing(Model):
             self._best_profit(highest), self._best_profit(highest, np.zeros_like(highest))
         )
         retreat = unlimited & ~captive & (profit <= beyond + 1e3 * ROUNDING * np.abs(beyond))
-        no_buyers = (shelf.base_demand == 0) & ~np.isfinite(policy["cycle_time"])
+        no_buyers = ~unlimited & (shelf.base_demand == 0) & ~np.isfinite(policy["cycle_time"])
+        if self.demand_curve is None:
+            # Here some price does make a profit, so failing to find one means that it overflows.
+            elasticity = self.price_elasticity
+            missed = retreat & (elasticity > 1) & (elasticity < 2) & (self.decay_rate == 0)
+            policy["cycle_time"][missed], retreat = np.nan, retreat & ~missed
+            no_buyers[:] = False  # a power law has buyers at any price, if too few for a float
         return policy | {"price": price}, {
             _CAPTIVE: captive,
             ENDLESS_DISPLAY: endless,
             _RETREAT: retreat & ~endless,
-            _NO_BUYERS: no_buyers & ~(captive | endless | retreat),
+            _NO_BUYERS: no_buyers & ~endless,
         }
 
     def _stock(self, time: Array, policy: Fields) -> Array:

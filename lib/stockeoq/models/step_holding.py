@@ -123,10 +123,13 @@ class StepHolding(Model):
     def _best_incremental(self) -> tuple[Array, Numbers]:
         # A cycle's holding cost H(T) is convex whatever the rates do, so T·H′ − H = k has one root.
         endless = np.full(self.order_cost.shape, not any(self.holding_costs))
-        if self.holding_costs[-1] == 0:
+        high = np.full(endless.shape, np.inf)
+        if self.holding_costs[-1] == 0 and self.breakpoints:
+            # With steady demand T·H′ − H stops growing at the last breakpoint, perhaps short of k.
+            steady = self.stock_elasticity == 0
             most = sum(rate * (end**2 - start**2) / 2 for rate, start, end in self._periods()[:-1])
-            outweighed = self.demand_scale * most <= self.order_cost * (1 + ROUNDING)
-            endless |= (self.stock_elasticity == 0) & outweighed
+            endless |= steady & (self.demand_scale * most < self.order_cost * (1 - ROUNDING))
+            high[steady] = self._log_lot_lasting(self.breakpoints[-1])[steady]
         bounded = np.flatnonzero(~endless)
 
         def excess(log_lot: Array, items: Indices) -> Array:
@@ -136,7 +139,9 @@ class StepHolding(Model):
             return (log_lot + np.log(pressure / some.order_cost)) / (2 - some.stock_elasticity)
 
         log_lot = self._log_lot_at_flat_rate(float(np.mean(self.holding_costs)))
-        log_lot[bounded] = rising_root(excess, start=log_lot[bounded])
+        log_lot[bounded] = rising_root(
+            excess, np.minimum(log_lot, high)[bounded], high=high[bounded]
+        )
         return log_lot, endless
 
     def _incremental_bill(self, time: Array) -> tuple[Array, Array]:
