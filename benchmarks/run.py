@@ -50,11 +50,18 @@ def _measure(case: Case) -> dict[str, str]:
     first = [float(column[0]) for column in items.values()]
     sample = 10_000 if _seconds(lambda: case.baseline(*first), 3) < 1e-4 else 300
     rows = np.column_stack([column[:sample] for column in items.values()]).tolist()
-    # The two sides take turns, so that a busy moment cannot fall on one of them alone.
-    loop = ours = np.inf
-    for _ in range(4):
-        loop = min(loop, _seconds(lambda: [case.baseline(*row) for row in rows], 1) / sample)
-        ours = min(ours, _seconds(lambda: solve(items), 2) / case.size)
+    many = case.items(10 * case.size)
+    # The sides take turns and are compared turn by turn, since a machine's speed drifts.
+    loop, ours, tenfold = np.transpose(
+        [
+            (
+                _seconds(lambda: [case.baseline(*row) for row in rows], 1) / sample,
+                _seconds(lambda: solve(items), 2) / case.size,
+                _seconds(lambda: solve(many), 2) / case.size,
+            )
+            for _ in range(3)
+        ]
+    )
 
     best = solve(items)
     sign, value = (1, best.profit_rate) if hasattr(best, "margin") else (-1, best.cost_rate)
@@ -62,16 +69,16 @@ def _measure(case: Case) -> dict[str, str]:
     if lead.min() < -1e-7:
         raise SystemExit(f"{case.name}: the loop found a better policy, by {-lead.min():.1e}")
 
-    one, many = dict(zip(items, first, strict=True)), case.items(10 * case.size)
+    one = dict(zip(items, first, strict=True))
     return {
         "model": case.name,
         "items": f"{case.size:,}",
-        "loop µs": f"{loop * 1e6:.1f}",
-        "ours µs": f"{ours * 1e6:.3f}",
-        "ratio": f"{loop / ours:.0f}",
+        "loop µs": f"{np.median(loop) * 1e6:.1f}",
+        "ours µs": f"{np.median(ours) * 1e6:.3f}",
+        "ratio": f"{np.median(loop / ours):.0f}",
         "agree": f"{np.mean(lead < 1e-6):.1%}",
         "one item ms": f"{_seconds(lambda: solve(one), 20) * 1e3:.2f}",
-        "time at 10×": f"{_seconds(lambda: solve(many), 2) / (ours * case.size):.1f}",
+        "time at 10×": f"{np.median(tenfold / ours):.1f}",
         "memory": f"{_memory(case, case.size):.2f}",
         "memory at 10×": f"{_memory(case, 10 * case.size):.2f}",
     }
