@@ -57,7 +57,10 @@ def simulate(policy: Result) -> "pd.Series[float]":
     Examples
     --------
     >>> from stockeoq import ShelfSpace
-    >>> shop = ShelfSpace(base_demand=100, price=6, unit_cost=1, order_cost=100, holding_cost=2)
+    >>> shop = ShelfSpace(
+    ...     base_demand=100, price=6, unit_cost=1, order_cost=100,
+    ...     holding_cost=2,
+    ... )
     >>> print(f"{simulate(shop.evaluate(max_stock=100)).profit_rate:.6f}")
     300.000000
     """

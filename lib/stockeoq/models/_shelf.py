@@ -1,9 +1,14 @@
-"""The policy that the shelf models share: fill to `max_stock`, reorder at `ending_stock`."""
+"""What the shelf models share: they fill to `max_stock` and reorder at `ending_stock`."""
 
 import numpy as np
 
 from ._inputs import Layout, Numbers
 from ._numerics import ROUNDING, Array
+
+ENDLESS_DISPLAY = (
+    "a unit on display earns at least its keep, so a larger order is always better; "
+    "give a finite shelf_capacity"
+)
 
 
 def check_levels(layout: Layout, max_stock: Array, ending_stock: Array, capacity: Numbers) -> None:

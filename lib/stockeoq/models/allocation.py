@@ -27,9 +27,9 @@ def allocate_shelf(items: pd.DataFrame, *, total_space: Numbers) -> pd.DataFrame
         and a whole-number ``space_per_unit``. Parameters with defaults may be left out. Other
         columns are ignored.
     total_space
-        A whole number. The problem is refused if items × `total_space` exceeds 2e7, or if
-        `total_space`² × the sum of 1 / ``space_per_unit`` exceeds 5e10. Space is first measured in
-        the greatest common divisor of ``space_per_unit``.
+        A whole number. The problem is refused if the space times the number of items exceeds
+        2e7, or if its square times the sum of 1 / ``space_per_unit`` exceeds 5e10. Space is first
+        measured in the greatest common divisor of ``space_per_unit``.
 
     Returns
     -------
@@ -41,10 +41,11 @@ def allocate_shelf(items: pd.DataFrame, *, total_space: Numbers) -> pd.DataFrame
     Examples
     --------
     >>> items = pd.DataFrame(
-    ...     {"base_demand": [100, 20], "price": [6, 2], "space_per_unit": [1, 2]},
+    ...     {"base_demand": [100, 20], "price": [6, 2]},
     ...     index=["apples", "pears"],
     ... ).assign(unit_cost=1, order_cost=100, holding_cost=1)
-    >>> allocate_shelf(items, total_space=120)["shelf_capacity"].to_dict()
+    >>> items["space_per_unit"] = [1, 2]
+    >>> allocate_shelf(items, total_space=120).shelf_capacity.to_dict()
     {'apples': 120, 'pears': 0}
     """
     columns = _parameters(items)

@@ -60,8 +60,11 @@ class GeneralDemand(Model):
 
     Examples
     --------
-    >>> shelf = GeneralDemand(demand=lambda stock: 100 + 0.5 * stock, decay_rate=0.2, price=6,
-    ...                       unit_cost=1, order_cost=100, holding_cost=1, shelf_capacity=250)
+    >>> shelf = GeneralDemand(
+    ...     demand=lambda stock: 100 + 0.5 * stock, decay_rate=0.2,
+    ...     price=6, unit_cost=1, order_cost=100, holding_cost=1,
+    ...     shelf_capacity=250,
+    ... )
     >>> round(shelf.solve().profit_rate, 2)
     582.13
     """

@@ -56,9 +56,11 @@ class NonlinearHolding(Model):
 
     Examples
     --------
-    >>> pile = NonlinearHolding(demand_scale=0.5, stock_elasticity=0.5, decay_rate=0.03, price=50,
-    ...                         unit_cost=10, order_cost=10, holding_cost=0.3, holding_exponent=2,
-    ...                         holding_basis="stock")
+    >>> pile = NonlinearHolding(
+    ...     demand_scale=0.5, stock_elasticity=0.5, decay_rate=0.03,
+    ...     price=50, unit_cost=10, order_cost=10, holding_cost=0.3,
+    ...     holding_exponent=2, holding_basis="stock",
+    ... )
     >>> round(pile.solve().profit_rate, 4)
     32.6654
     """

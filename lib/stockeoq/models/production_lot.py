@@ -49,9 +49,11 @@ class ProductionLot(Model):
 
     Examples
     --------
-    >>> plant = ProductionLot(production_rate=75, base_demand=50, stock_effect=-0.02,
-    ...                       decay_rate=0.07, order_cost=100, holding_cost=4, backorder_cost=2,
-    ...                       decay_cost=10)
+    >>> plant = ProductionLot(
+    ...     production_rate=75, base_demand=50, stock_effect=-0.02,
+    ...     decay_rate=0.07, order_cost=100, holding_cost=4,
+    ...     backorder_cost=2, decay_cost=10,
+    ... )
     >>> round(plant.solve().cost_rate, 4)
     68.3353
     """

@@ -43,9 +43,11 @@ class RampDemand(Model):
 
     Examples
     --------
-    >>> launch = RampDemand(ramp_slope=400, ramp_time=0.6, cycle_time=1, stock_effect=0.1,
-    ...                     decay_rate=0.05, price=20, unit_cost=15, order_cost=50,
-    ...                     holding_cost=3, backorder_cost=5)
+    >>> launch = RampDemand(
+    ...     ramp_slope=400, ramp_time=0.6, cycle_time=1,
+    ...     stock_effect=0.1, decay_rate=0.05, price=20, unit_cost=15,
+    ...     order_cost=50, holding_cost=3, backorder_cost=5,
+    ... )
     >>> round(launch.solve().stockout_time, 4)
     0.5953
     """

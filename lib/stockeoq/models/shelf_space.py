@@ -9,12 +9,7 @@ from ._inputs import FINITE, LIMIT, NON_NEGATIVE, POSITIVE, Numbers
 from ._model import Fields, Model, Reasons
 from ._numerics import Array, level_after, lot_correction, net, passage
 from ._result import Result
-from ._shelf import check_levels
-
-ENDLESS_DISPLAY = (
-    "a unit on display earns at least its keep, so a larger order is always better; "
-    "give a finite shelf_capacity"
-)
+from ._shelf import ENDLESS_DISPLAY, check_levels
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,8 +42,11 @@ class ShelfSpace(Model):
 
     Examples
     --------
-    >>> shelf = ShelfSpace(base_demand=100, stock_effect=0.5, decay_rate=0.2, price=6, unit_cost=1,
-    ...                    order_cost=100, holding_cost=1, shelf_capacity=250)
+    >>> shelf = ShelfSpace(
+    ...     base_demand=100, stock_effect=0.5, decay_rate=0.2, price=6,
+    ...     unit_cost=1, order_cost=100, holding_cost=1,
+    ...     shelf_capacity=250,
+    ... )
     >>> best = shelf.solve()
     >>> round(best.ending_stock, 2), round(best.profit_rate, 2)
     (63.18, 582.13)

@@ -19,8 +19,8 @@ from ._model import Fields, Model, Reasons, with_objective
 from ._numerics import ROUNDING, Array, Mask
 from ._result import Result
 from ._search import highest_tooth, summit
-from ._shelf import check_levels
-from .shelf_space import ENDLESS_DISPLAY, ShelfSpace
+from ._shelf import ENDLESS_DISPLAY, check_levels
+from .shelf_space import ShelfSpace
 
 _CAPTIVE = (
     "the demand that stock_effect adds ignores the price, so profit rises with the price for "
@@ -68,9 +68,11 @@ class ShelfSpacePricing(Model):
 
     Examples
     --------
-    >>> shelf = ShelfSpacePricing(demand_scale=1000, price_elasticity=2.5, stock_effect=0.2,
-    ...                           decay_rate=0.05, unit_cost=1.5, order_cost=10, holding_cost=0.5,
-    ...                           shelf_capacity=100, max_price=6)
+    >>> shelf = ShelfSpacePricing(
+    ...     demand_scale=1000, price_elasticity=2.5, stock_effect=0.2,
+    ...     decay_rate=0.05, unit_cost=1.5, order_cost=10,
+    ...     holding_cost=0.5, shelf_capacity=100, max_price=6,
+    ... )
     >>> round(shelf.solve().price, 4)
     2.9434
     """

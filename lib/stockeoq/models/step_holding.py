@@ -44,8 +44,11 @@ class StepHolding(Model):
 
     Examples
     --------
-    >>> store = StepHolding(demand_scale=400, stock_elasticity=0.1, order_cost=300,
-    ...                     holding_costs=[5, 6, 7], breakpoints=[0.2, 0.4], billing="retroactive")
+    >>> store = StepHolding(
+    ...     demand_scale=400, stock_elasticity=0.1, order_cost=300,
+    ...     holding_costs=[5, 6, 7], breakpoints=[0.2, 0.4],
+    ...     billing="retroactive",
+    ... )
     >>> round(store.solve().cost_rate, 2)
     1460.43
     """
