@@ -1,13 +1,13 @@
 """The book's tables: printed numbers beside computed ones, and policies side by side."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 
 from .audit import _judged, audit
 from .models._result import Result
+from .papers._printed import decimals
 from .papers._printed import printed as _printed
 from .simulate import simulate
 
@@ -43,7 +43,7 @@ def comparison(paper: str, where: str = "", *, exact: bool = True) -> pd.DataFra
     rows = rows[rows["where"].str.startswith(where)]
     if rows.empty:
         raise ValueError(f"where must begin a row of audit({paper!r}); got {where!r}")
-    places = [1 - int(Decimal(text).as_tuple().exponent) for text in rows["printed"]]
+    places = [decimals(text) + 1 for text in rows["printed"]]
     table = rows[["printed"]].copy()
     for column in ["recomputed", "exact"] if exact else ["recomputed"]:
         table[column] = [_fixed(x, n) for x, n in zip(rows[column], places, strict=True)]

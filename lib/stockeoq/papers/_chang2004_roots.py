@@ -1,15 +1,11 @@
 """Solve two equations in two unknowns with no starting guess, for Chang (2004)."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.optimize import root
 
 from ..models._inputs import Numbers
 from ..models._numerics import Array
-
-#: A function of a point, or of many: the first axis of its argument holds the two coordinates.
-Surface = Callable[[Array], Numbers]
+from ._stationary import Surface
 
 
 def common_zeros(f: Surface, g: Surface, xs: Array, ys: Array) -> list[Array]:
@@ -52,14 +48,3 @@ def _crossings(f: Surface, start: Array, end: Array, at_start: Numbers, at_end: 
     points = np.full(start.shape, np.nan)
     points[:, changes] = near
     return points
-
-
-def shape_at(f: Surface, point: Array) -> str:
-    """What kind of stationary point f has there, from its second differences."""
-    steps = 1e-3 * np.eye(2)
-    hessian = [
-        [f(point + a + b) - f(point + a - b) - f(point - a + b) + f(point - a - b) for b in steps]
-        for a in steps
-    ]
-    rising = np.count_nonzero(np.linalg.eigvalsh(hessian) > 0)
-    return ("local maximum", "saddle point", "local minimum")[rising]

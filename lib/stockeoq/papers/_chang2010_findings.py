@@ -6,9 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..models._numerics import Array
 from ..models._result import NoOptimumWarning, Result
 from . import chang2010 as paper
 from ._printed import Finding, Key, Misprint, printed
+from ._stationary import shape_at
 
 _Example = TypeVar("_Example", paper.Problem, paper.PricingProblem)
 
@@ -38,18 +40,17 @@ def _row(run: paper.Solution, best: Result, note: str = "") -> dict[str, Finding
     }
 
 
-def shape(n: paper.PricingProblem, run: paper.Solution) -> str:
-    """What kind of stationary point a policy is, by second differences of the exact profit."""
-    nudge = 1 + 1e-3 * np.array([-1, 0, 1])
-    # The price is free, and so is one end of the cycle. The other end rests on its bound.
-    top, bottom = (n.B, run.y * nudge) if run.y else (run.Q * nudge, np.zeros(3))
-    grid = n.exact().evaluate(price=run.p * nudge[:, None], max_stock=top, ending_stock=bottom)
-    f = grid.profit_rate
-    in_price, in_stock = np.diff(f[:, 1], 2)[0], np.diff(f[1], 2)[0]
-    cross = (f[0, 0] - f[0, 2] - f[2, 0] + f[2, 2]) / 4
-    if in_price * in_stock < cross**2:
-        return "saddle point"
-    return "local maximum" if in_price < 0 else "local minimum"
+def _shape(n: paper.PricingProblem, run: paper.Solution) -> str:
+    """What kind of stationary point of the exact profit a policy is."""
+    model = n.exact()
+
+    def profit(factors: Array) -> float:
+        # The price is free, and so is one end of the cycle. The other end rests on its bound.
+        top, bottom = (n.B, run.y * factors[1]) if run.y else (run.Q * factors[1], 0)
+        policy = model.evaluate(price=run.p * factors[0], max_stock=top, ending_stock=bottom)
+        return policy.profit_rate
+
+    return shape_at(profit, np.ones(2))
 
 
 def _priced(n: paper.PricingProblem, first_step: int) -> dict[str, Finding]:
@@ -57,7 +58,7 @@ def _priced(n: paper.PricingProblem, first_step: int) -> dict[str, Finding]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", NoOptimumWarning)
         best = n.exact().solve()
-    kind = shape(n, run)
+    kind = _shape(n, run)
     note = f"A {kind}."
     if kind != "local maximum":
         lower = n.exact(max_price=run.p).solve()

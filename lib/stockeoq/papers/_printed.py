@@ -29,9 +29,14 @@ def printed(paper: str) -> dict[Key, str]:
     return numbers
 
 
+def decimals(text: str) -> int:
+    """How many digits a printed number has after its point."""
+    return -int(Decimal(text).as_tuple().exponent)
+
+
 def matches(text: str, value: float) -> bool:
     """Whether `value` is within one unit of the last digit of `text`."""
-    unit = 10.0 ** int(Decimal(text).as_tuple().exponent)
+    unit = 10.0 ** -decimals(text)
     return bool(abs(value - float(text)) <= unit * (1 + 1e-9))
 
 

@@ -14,8 +14,9 @@ from scipy.optimize import brentq
 from ..models._inputs import NON_NEGATIVE, POSITIVE, Numbers, Rule, check_option, checked
 from ..models._numerics import Array
 from ..models.nonlinear_holding import NonlinearHolding
-from ._chang2004_roots import common_zeros, shape_at
+from ._chang2004_roots import common_zeros
 from ._checks import require
+from ._stationary import shape_at
 
 __all__ = [
     "EXAMPLE_1",
