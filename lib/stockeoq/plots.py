@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,16 +15,13 @@ from stockeoq._picture import Picture
 from stockeoq._slider import Slider
 
 if TYPE_CHECKING:
-    import pandas as pd
     from numpy.typing import ArrayLike
+
+    from stockeoq.models._result import Result
 
 __all__ = ["figure", "mark", "plot_stock", "show", "slider"]
 
 _Value = TypeVar("_Value")
-
-
-class _Policy(Protocol):
-    def stock_curve(self) -> pd.DataFrame: ...
 
 
 def figure(xlabel: str, ylabel: str | Sequence[str], *, rows: int = 1) -> tuple[Figure, Any]:
@@ -170,7 +167,7 @@ def slider(
 
 
 def plot_stock(
-    policy: _Policy, ax: Axes | None = None, *, cycles: int = 2, label: str | None = None
+    policy: Result, ax: Axes | None = None, *, cycles: int = 2, label: str | None = None
 ) -> Axes:
     """Draw the stock over time under a policy. A backlog shows as negative stock.
 

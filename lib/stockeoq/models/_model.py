@@ -57,6 +57,9 @@ class Model:
     def _solve(self) -> tuple[Fields, Reasons]:
         raise NotImplementedError
 
+    def _account(self, *decisions: Any, **named: Any) -> Fields:
+        raise NotImplementedError
+
     def _stock(self, time: Array, policy: Fields) -> Array:
         raise NotImplementedError
 
@@ -77,14 +80,12 @@ class Model:
         layout = common_layout({name: getattr(self, name) for name in self._numeric} | values)
         return layout, [np.asarray(value) for value in values.values()]
 
-    def _evaluated(
-        self, layout: Layout, account: Callable[..., Fields], *decisions: Array
-    ) -> Result:
-        """The result of `account(block, *decisions)` over all the items."""
+    def _evaluated(self, layout: Layout, *decisions: Array) -> Result:
+        """The result of `_account(*decisions)` over all the items."""
         flat = [layout.flatten(decision) for decision in decisions]
 
         def compute(block: Self, part: slice) -> tuple[Fields, Reasons]:
-            return account(block, *(decision[part] for decision in flat)), {}
+            return block._account(*(decision[part] for decision in flat)), {}
 
         return self._run(layout, "evaluated", compute)[0]
 

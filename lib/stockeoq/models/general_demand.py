@@ -96,7 +96,7 @@ class GeneralDemand(Model):
             max_stock=(max_stock, POSITIVE), ending_stock=(ending_stock, NON_NEGATIVE)
         )
         check_levels(layout, top, bottom, self.shelf_capacity)
-        return self._evaluated(layout, GeneralDemand._account, top, bottom)
+        return self._evaluated(layout, top, bottom)
 
     def _rates(self, stock: Array) -> tuple[Array, Array]:
         """The speed at which stock falls; and the margin, holding and decay per unit of time."""

@@ -96,7 +96,7 @@ class NonlinearHolding(Model):
         layout, decisions = self._decisions(
             order_quantity=(order_quantity, POSITIVE), ending_stock=(ending_stock, NON_NEGATIVE)
         )
-        return self._evaluated(layout, NonlinearHolding._account, *decisions)
+        return self._evaluated(layout, *decisions)
 
     # A cycle runs from M down to S. It is described by log M and its depth, log(M/S).
     # Rates of money are divided by M^b throughout, so that they stay near 1.

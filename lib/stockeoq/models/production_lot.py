@@ -101,7 +101,7 @@ class ProductionLot(Model):
             (falling > 0, "below the level at which stock neither sells nor spoils"),
         ):
             layout.require(holds.reshape(layout.shape), "max_stock", wording, top)
-        return self._evaluated(layout, ProductionLot._account, top, backlog)
+        return self._evaluated(layout, top, backlog)
 
     def _cap(self) -> Array:
         return np.where(self.stock_effect < 0, self.base_demand / -self.stock_effect, np.inf)

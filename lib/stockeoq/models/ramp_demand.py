@@ -81,7 +81,7 @@ class RampDemand(Model):
         layout, (stockout,) = self._decisions(stockout_time=(stockout_time, NON_NEGATIVE))
         wait = np.asarray(self.cycle_time) - stockout
         layout.require(wait >= 0, "stockout_time", "at most cycle_time", stockout)
-        return self._evaluated(layout, RampDemand._account, stockout, wait)
+        return self._evaluated(layout, stockout, wait)
 
     def _solve(self) -> tuple[Fields, Reasons]:
         outflow = self.decay_rate + self.stock_effect

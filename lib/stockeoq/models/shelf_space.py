@@ -80,7 +80,7 @@ class ShelfSpace(Model):
             max_stock=(max_stock, POSITIVE), ending_stock=(ending_stock, NON_NEGATIVE)
         )
         check_levels(layout, top, bottom, self.shelf_capacity)
-        return self._evaluated(layout, ShelfSpace._account, top, top - bottom, bottom)
+        return self._evaluated(layout, top, top - bottom, bottom)
 
     def _display_gain(self) -> Array:
         """What one more unit on the shelf adds to the profit rate: the paper's Δ₁ − Δ₂."""

@@ -132,7 +132,7 @@ class ShelfSpacePricing(Model):
         outflow = (shelf.decay_rate + shelf.stock_effect) * layout.flatten(bottom)
         moves = (shelf.base_demand + outflow > 0).reshape(layout.shape)
         layout.require(moves, "price", "low enough that stock falls to ending_stock", price)
-        return self._evaluated(layout, ShelfSpacePricing._account, price, top, bottom)
+        return self._evaluated(layout, price, top, bottom)
 
     def _base_demand(self, price: Array) -> Array:
         if self.demand_curve is None:
@@ -265,13 +265,14 @@ class ShelfSpacePricing(Model):
             self._best_profit(highest), self._best_profit(highest, np.zeros_like(highest))
         )
         retreat = unlimited & ~captive & (profit <= beyond + 1e3 * ROUNDING * np.abs(beyond))
-        no_buyers = ~unlimited & (shelf.base_demand == 0) & ~np.isfinite(policy["cycle_time"])
         if self.demand_curve is None:
             # Here some price does make a profit, so failing to find one means that it overflows.
             elasticity = self.price_elasticity
             missed = retreat & (elasticity > 1) & (elasticity < 2) & (self.decay_rate == 0)
             policy["cycle_time"][missed], retreat = np.nan, retreat & ~missed
-            no_buyers[:] = False  # a power law has buyers at any price, if too few for a float
+        # A power law has buyers at any price, if too few for a float; only a curve can run out.
+        no_buyers = callable(self.demand_curve) & ~unlimited & (shelf.base_demand == 0)
+        no_buyers &= ~np.isfinite(policy["cycle_time"])
         return policy | {"price": price}, {
             _CAPTIVE: captive,
             ENDLESS_DISPLAY: endless,

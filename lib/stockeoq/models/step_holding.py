@@ -84,7 +84,7 @@ class StepHolding(Model):
     def evaluate(self, *, order_quantity: Numbers) -> Result:
         """What it costs to order `order_quantity` each time the stock runs out."""
         layout, (lot,) = self._decisions(order_quantity=(order_quantity, POSITIVE))
-        return self._evaluated(layout, StepHolding._account, lot)
+        return self._evaluated(layout, lot)
 
     def _periods(self) -> list[tuple[float, float, float]]:
         """Each period's rate, start and end."""
