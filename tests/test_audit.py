@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,8 +6,7 @@ import pytest
 from stockeoq import audit
 from stockeoq.papers._printed import Finding, Misprint, Slip
 from stockeoq.tables import errata, tally
-
-ROOT = Path(__file__).parents[1]
+from tools import project
 
 
 def test_every_printed_result_has_one_row():
@@ -62,7 +60,7 @@ def test_the_summaries_count_every_row():
 
 @pytest.mark.parametrize("page", ["README.md", "book/intro.ipynb"])
 def test_the_headline_is_the_tally(page):
-    text = " ".join((ROOT / page).read_text(encoding="utf-8").split())
+    text = " ".join((project.ROOT / page).read_text(encoding="utf-8").split())
     headline = re.search(r"Of the \d+ results.*?unexplained", text).group()
     total, verdicts = tally().loc["all", "total"], tally().loc["all"].drop("total").tolist()
     assert list(map(int, re.findall(r"\d+", headline))) == [total, *verdicts]

@@ -15,7 +15,7 @@ MODEL = re.compile(r"= (StepHolding|ProductionLot|RampDemand|ShelfSpace|Nonlinea
 @pytest.mark.parametrize("paper", PAPERS)
 @pytest.mark.usefixtures("no_pixels")
 def test_other_numbers_change_the_answer_and_leave_the_reproduction_alone(paper):
-    cells = nbformat.read(project.ROOT / "book" / f"{paper}.ipynb", as_version=4).cells
+    cells = nbformat.read(project.BOOK / f"{paper}.ipynb", as_version=4).cells
     code = [cell.source for cell in cells if cell.cell_type == "code"]
     first = next(i for i, source in enumerate(code) if MODEL.search(source))
     name = re.search(r"(\w+) " + MODEL.pattern, code[first])[1]

@@ -1,7 +1,6 @@
 """The planning chapter with its data cell replaced, as a reader would replace it."""
 
 import json
-from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -11,8 +10,9 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from stockeoq import allocate_shelf
+from tools import project
 
-NOTEBOOK = Path(__file__).parents[2] / "book" / "plan_your_shelf.ipynb"
+NOTEBOOK = project.BOOK / "plan_your_shelf.ipynb"
 CELLS = json.loads(NOTEBOOK.read_text(encoding="utf-8"))["cells"]
 CODE = ["".join(cell["source"]) for cell in CELLS if cell["cell_type"] == "code"]
 (DATA,) = [i for i, source in enumerate(CODE) if source.startswith("# YOUR DATA")]

@@ -2,11 +2,11 @@
 
 import json
 import re
-from pathlib import Path
 
 import pytest
 
-NOTEBOOKS = sorted((Path(__file__).parents[2] / "book").glob("*.ipynb"))
+from tools import project
+
 # The papers number their equations, tables and sections with a dot.
 LABEL = re.compile(
     r"\\tag\{[^}]*\}|\b(?:eqs?\.|tables?|sections?|examples?|cases?)\s+[\dA-D.]+"
@@ -36,7 +36,7 @@ def unsupported(cells):
     ]
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", project.notebooks(), ids=lambda path: path.stem)
 def test_every_decimal_in_the_prose_comes_from_a_cell(path):
     assert unsupported(json.loads(path.read_text(encoding="utf-8"))["cells"]) == []
 

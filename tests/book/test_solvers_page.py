@@ -7,7 +7,7 @@ from tools import project
 
 
 def test_the_example_on_the_solvers_page_runs():
-    page = (project.ROOT / "book" / "solvers.md").read_text(encoding="utf-8")
+    page = (project.BOOK / "solvers.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     names = {}
     plt.switch_backend("agg")
